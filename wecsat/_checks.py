@@ -1,0 +1,129 @@
+"""Turn arguments into read-only arrays, or raise an error that names the argument and its value."""
+
+import reprlib
+from collections.abc import Collection
+from typing import Any, TypeAlias
+
+import numpy as np
+
+#: A number, or an array of numbers that broadcasts.
+Numbers: TypeAlias = Any
+
+
+class AccuracyWarning(UserWarning):
+    """A result rests on an assumption that fails, or has no number to give."""
+
+
+def require(holds: Numbers, name: str, value: Numbers, rule: str) -> None:
+    """Raise a ValueError that quotes the first element of `value` for which `holds` is false."""
+    if holds is np.True_ or np.all(holds):
+        return
+    index = np.unravel_index(np.argmin(holds), np.shape(holds))
+    culprit = np.broadcast_to(value, np.shape(holds))[index]
+    place = f" at index {', '.join(map(str, index))}" if index else ""
+    raise ValueError(f"{name} must be {rule}; got {culprit:.6g}{place}")
+
+
+def _convert(name: str, value: Any, dtype: type) -> Numbers:
+    if type(value) in (float, int):
+        return dtype(value)
+    try:
+        array = np.asarray(value)
+    except ValueError:
+        array = np.asarray(None)
+    if array.dtype.kind not in ("iufc" if dtype is np.complex128 else "iuf"):
+        kind = "number" if dtype is np.complex128 else "real number"
+        raise TypeError(f"{name} must be a {kind} or an array of them; got {reprlib.repr(value)}")
+    if np.ma.is_masked(value):
+        raise ValueError(f"{name} has masked elements; drop or fill them")
+    array = array.astype(dtype)
+    array.flags.writeable = False
+    return array if array.ndim else array[()]
+
+
+def real(name: str, value: Any) -> Numbers:
+    array = _convert(name, value, np.float64)
+    require(np.isfinite(array), name, array, "finite")
+    return array
+
+
+def phasor(name: str, value: Any, *, infinite: bool = False) -> Numbers:
+    array = _convert(name, value, np.complex128)
+    if infinite:
+        require(~np.isnan(array), name, array, "a number")
+    else:
+        require(np.isfinite(array), name, array, "finite")
+    return array
+
+
+def positive(name: str, value: Any) -> Numbers:
+    array = real(name, value)
+    require(array > 0, name, array, "positive")
+    return array
+
+
+def nonnegative(name: str, value: Any) -> Numbers:
+    array = real(name, value)
+    require(array >= 0, name, array, "zero or positive")
+    return array
+
+
+def fraction(name: str, value: Any) -> Numbers:
+    array = real(name, value)
+    require((array >= 0) & (array <= 1), name, array, "between 0 and 1")
+    return array
+
+
+def limit(name: str, value: Any) -> Numbers:
+    """Check an upper limit. None and infinity both mean that there is none."""
+    array = _convert(name, np.inf if value is None else value, np.float64)
+    require(array >= 0, name, array, "zero or positive")
+    return array
+
+
+def count(name: str, value: Any, least: int = 1) -> int:
+    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < least:
+        raise ValueError(f"{name} must be a whole number, at least {least}; got {value!r}")
+    return int(value)
+
+
+def choice(name: str, value: Any, options: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in options:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}; got {value!r}")
+    return value
+
+
+def instance(name: str, value: Any, *kinds: type) -> None:
+    if not isinstance(value, kinds):
+        wanted = " or ".join(f"a {kind.__name__}" for kind in kinds)
+        raise TypeError(f"{name} must be {wanted}; got {reprlib.repr(value)}")
+
+
+def common_shape(**arrays: Numbers) -> tuple[int, ...]:
+    """Return the shape that the named arrays broadcast to."""
+    shapes = {name: array.shape for name, array in arrays.items() if getattr(array, "ndim", 0)}
+    try:
+        return np.broadcast_shapes(*shapes.values()) if shapes else ()
+    except ValueError:
+        listing = ", ".join(f"{name} has shape {shape}" for name, shape in shapes.items())
+        raise ValueError(f"the shapes do not broadcast: {listing}") from None
+
+
+def settle(instance: Any, **rules: Any) -> dict[str, Numbers]:
+    """Replace fields of a frozen dataclass by their checked values, and return those."""
+    values = {name: rule(name, getattr(instance, name)) for name, rule in rules.items()}
+    vars(instance).update(values)
+    return values
+
+
+def frozen(value: Any, shape: tuple[int, ...]) -> Numbers:
+    """Return a read-only view of `value` with this shape, or a scalar if the shape is empty."""
+    return np.broadcast_to(value, shape) if shape else np.asarray(value)[()]
+
+
+def quotient(top: Numbers, bottom: Numbers, otherwise: Numbers) -> Numbers:
+    """Return top / bottom, or `otherwise` where the bottom is zero."""
+    zero = bottom == 0
+    if not np.any(zero):
+        return top / bottom
+    return np.where(zero, otherwise, top / np.where(zero, 1, bottom))[()]

@@ -1,0 +1,185 @@
+"""The Gaussian describing function of the clip, for one batch of seas.
+
+With y = I_max/σ, where σ is the standard deviation of the command, the clip acts as the gain
+N = erf(y/√2) and the controller as the linear load Z_L = Z_C/N. Arrays run over cases, then
+frequencies.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize.elementwise import find_root
+from scipy.special import erf, erfc, gammainc
+
+from ._checks import Numbers
+
+_DEEPEST, _CLEAR = 1e-9, 9.0  # y for a zero limit, and y at which N is 1 to rounding
+_SCAN = np.r_[1e-30, np.geomspace(0.01, 4, 12), _CLEAR]
+
+
+class Band(NamedTuple):
+    """The Thévenin source, frequency by frequency. Its impedance may be one row for all cases."""
+
+    omega: Numbers
+    variance: Numbers  # of V_th in each frequency's interval
+    resistance: Numbers
+    reactance: Numbers
+
+    def take(self, index: Numbers) -> "Band":
+        return self._make(x[index] if x.ndim == 2 else x for x in self)
+
+
+def gain(y: Numbers) -> Numbers:
+    return erf(y / np.sqrt(2))
+
+
+def time_clipped(y: Numbers) -> Numbers:
+    return erfc(y / np.sqrt(2))
+
+
+def _inside(y: Numbers) -> Numbers:
+    """Return the share of the command's variance that comes from times within the limit."""
+    return gammainc(1.5, y * y / 2)
+
+
+def clipped_variance(y: Numbers) -> Numbers:
+    """Return the variance of the clipped current over σ²."""
+    return _inside(y) + np.minimum(y, _CLEAR) ** 2 * time_clipped(y)
+
+
+def power(y: Numbers, variance: Numbers, damping: Numbers, winding: Numbers) -> Numbers:
+    """Return what the correlated current delivers, less what the rest burns in the winding."""
+    n = gain(y)
+    return variance * (n * damping - winding * (clipped_variance(y) - n * n))
+
+
+def _reactance(omega: Numbers, stiffness: Numbers, inductance: Numbers) -> Numbers:
+    return inductance[:, None] * omega - stiffness[:, None] / omega
+
+
+def response(band: Band, gains: Numbers, n: Numbers) -> Numbers:
+    """Return the command's variance at each frequency. `gains` stacks B_c, K_c and L_c."""
+    real = gains[0][:, None] + n[:, None] * band.resistance
+    imaginary = _reactance(band.omega, gains[1], gains[2]) + n[:, None] * band.reactance
+    return band.variance / (real * real + imaginary * imaginary)
+
+
+def operating_point(
+    band: Band, gains: Numbers, limit: Numbers, near: Numbers
+) -> tuple[Numbers, Numbers]:
+    """Solve y σ(y) = I_max. Return the root nearest `near`, and where there are several."""
+    damping, reactance = gains[0][:, None], _reactance(band.omega, gains[1], gains[2])
+    own = damping**2 + reactance**2
+    shared = 2 * (damping * band.resistance + reactance * band.reactance)
+    source = np.broadcast_to(band.resistance**2 + band.reactance**2, own.shape)
+
+    def deviation(n: Numbers, rows: Numbers = slice(None)) -> Numbers:
+        loop = own[rows] + n * (shared[rows] + n * source[rows])
+        return np.sqrt((band.variance[rows] / np.maximum(loop, 1e-300)).sum(axis=1))
+
+    free = deviation(1.0)
+    limit = np.maximum(limit, _DEEPEST * free)
+    above = np.stack([y * deviation(gain(y)) > limit for y in _SCAN], axis=1)
+    above[:, 0] = False
+    # The last interval is open above, where N is 1 and the root is limit/free.
+    rises = np.diff(above.astype(int), append=1) > 0
+    distance = abs(np.arange(_SCAN.size) - np.searchsorted(_SCAN, near)[:, None] + 1)
+    node = np.where(rises, distance, np.inf).argmin(axis=1)
+    y = limit / free
+    rows = np.flatnonzero(node < _SCAN.size - 1)
+    if rows.size:
+
+        def excess(log_y: Numbers, rows: Numbers) -> Numbers:
+            return log_y + np.log(deviation(gain(np.exp(log_y))[:, None], rows) / limit[rows])
+
+        bracket = np.log(_SCAN[node[rows]]) - 1e-9, np.log(_SCAN[node[rows] + 1]) + 1e-9
+        y[rows] = np.exp(find_root(excess, bracket, args=(rows,), tolerances={"xatol": 1e-10}).x)
+    return y, rises.sum(axis=1) > 1
+
+
+def _best_depth(
+    y: Numbers, level: Numbers, resistance: Numbers, spread: Numbers, winding: Numbers
+) -> tuple[Numbers, Numbers]:
+    """Return y and Re Z_L for the most power from a source R + j·spread, whose reactance stays.
+
+    The distortion's loss acts like a winding of R/N in place of R, so the best load is the best
+    one for that winding with no limit. `level` is the source's deviation over I_max.
+    """
+    for _ in range(60):
+        n, h = gain(y), _inside(y)
+        extra = winding * (1 / n - 1)
+        total = resistance + extra
+        size = np.hypot(total, spread)
+        excess = np.log(y * level / n / np.sqrt(2 * size * (size + total)))
+        slope = h / n + winding * (n - h) / n**2 * (total / size + 1) / (2 * size)
+        moved = np.minimum(y * np.exp(-np.clip(excess / slope, -1, 1)), _CLEAR)
+        if np.all(abs(moved - y) < 1e-4 * y):
+            break
+        y = moved
+    extra = winding * (1 / gain(moved) - 1)
+    return moved, np.hypot(resistance + extra, spread) + extra
+
+
+def _climb(
+    band: Band, weight: Numbers, limit: Numbers, winding: Numbers, reactive: bool
+) -> tuple[Numbers, Numbers, Numbers]:
+    """Climb from a first weighting of the frequencies to a best load. Return power, Z_L and y.
+
+    By Jensen's inequality, the band delivers at least as much as one equivalent source whose
+    impedance is a weighted mean, and exactly as much at the present load. So taking the best
+    load for that source can never lose power.
+    """
+    omega, r, x = np.broadcast_arrays(band.omega, band.resistance, band.reactance)
+    features = np.stack([r**0, r, r * r + x * x, omega * x, omega**2, x / omega, omega**-2], axis=-1)
+    size = len(limit)
+    best, load, y = np.zeros(size), np.zeros((3, size)), np.ones(size)
+    rows, variance = np.arange(size), None
+    for _ in range(200):
+        sums = (weight @ features if features.ndim == 2 else (weight[:, None] @ features)[:, 0]).T
+        mean, square, by_omega, omega_up, over_omega, omega_down = sums[1:] / sums[0]
+        inductance = reactive * np.maximum(-by_omega, 0) / omega_up
+        stiffness = reactive * np.maximum(over_omega, 0) / omega_down
+        by_inductance, by_stiffness = -inductance * by_omega, stiffness * over_omega
+        cancelled = np.maximum(by_inductance, by_stiffness)
+        spread = np.sqrt(np.maximum(square - mean**2 - cancelled, 0))
+        if variance is None:
+            variance = np.sqrt(weight * band.variance).sum(axis=1)
+        deviation = variance / np.sqrt(sums[0])
+        floor = _DEEPEST * deviation / np.hypot(2 * mean, spread)
+        level = np.maximum(deviation / np.maximum(limit[rows], floor), 1e-100)
+        loss = np.maximum(winding[rows], 1e-6 * mean)  # with none, the best gain is unbounded
+        y[rows], damping = _best_depth(y[rows], level, mean, spread, loss)
+        inductive = by_inductance > by_stiffness
+        load[:, rows] = damping, stiffness * ~inductive, inductance * inductive
+
+        real = damping[:, None] + band.resistance
+        imaginary = _reactance(band.omega, *load[1:, rows]) + band.reactance
+        inverse = 1 / (real * real + imaginary * imaginary)
+        weight = band.variance * inverse
+        variance = weight.sum(axis=1)
+        weight *= inverse
+        n = gain(y[rows])
+        found = power(y[rows], variance / n**2, damping * n, loss)
+        moving = abs(found - best[rows]) > 1e-8 * found
+        best[rows] = found
+        if not moving.any():
+            break
+        if moving.mean() < 0.75:
+            rows, band, weight, variance = rows[moving], band.take(moving), weight[moving], variance[moving]
+            features = features if features.ndim == 2 else features[moving]
+    return best, load, y
+
+
+def best_gains(band: Band, limit: Numbers, winding: Numbers, reactive: bool) -> tuple[Numbers, Numbers]:
+    """Return the gains with the most power under the limit, and their y.
+
+    A sea with two peaks can have two best reactances, so the climb starts both from an open
+    circuit and from a match at every frequency.
+    """
+    starts = [band.variance]
+    if reactive:
+        starts.append(band.variance / np.maximum(band.resistance, 1e-50) ** 2)
+    found, loads, ys = zip(*(_climb(band, w, limit, winding, reactive) for w in starts), strict=True)
+    better = found[-1] > found[0]
+    y = np.where(better, ys[-1], ys[0])
+    return np.where(better, loads[-1], loads[0]) * gain(y), y
