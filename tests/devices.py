@@ -29,14 +29,20 @@ def random_cases(seed, size, *, inductance=True):
         gear_ratio=gear,
         torque_constant=constant,
         resistance=resistance,
-        inductance=inductance * (rng.random(size) < 0.5) * rng.uniform(0, 0.3, size) * resistance / natural,
+        inductance=inductance
+        * (rng.random(size) < 0.5)
+        * rng.uniform(0, 0.3, size)
+        * resistance
+        / natural,
         inertia=0.1 * mass / gear**2,
         damping=0.2 * damping / gear**2,
         stiffness=rng.uniform(-0.1, 0.1, size) * body.stiffness / gear**2,
         pole_pairs=4,
     )
     device = wecsat.Device(body, pto)
-    wave = wecsat.RegularWave(amplitude=0.1, period=2 * np.pi / natural / log_uniform(rng, 0.13, 2.5, size))
+    wave = wecsat.RegularWave(
+        amplitude=0.1, period=2 * np.pi / natural / log_uniform(rng, 0.13, 2.5, size)
+    )
     return device, wave, device.thevenin(wave).matched_force * rng.uniform(0.03, 0.97, size)
 
 

@@ -52,7 +52,9 @@ def write(name: str, title: str, profile: np.ndarray, omega: np.ndarray) -> None
         "mass (kg)": np.full(omega.shape, RHO * volume),
         "stiffness (N/m)": np.full(omega.shape, RHO * GRAVITY * np.pi * radius**2),
     }
-    header = f"# {title}. Heave in deep sea water. Capytaine {cpt.__version__}.\n" + ",".join(columns)
+    header = f"# {title}. Heave in deep sea water. Capytaine {cpt.__version__}.\n" + ",".join(
+        columns
+    )
     table = np.column_stack(list(columns.values()))
     np.savetxt(DATA / f"{name}.csv", table, fmt="%.6g", delimiter=",", header=header, comments="")
 

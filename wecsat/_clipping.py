@@ -96,7 +96,9 @@ def several_roots(point: Point, voltage: Numbers, impedance: Numbers, limit: Num
     doubt = (below | beyond) & (shared < 0) & (limit > 0) & (limit < np.inf) & (voltage > 0)
     if not doubt.any():
         return doubt
-    command, z_c, z, top, bottom = _among(doubt, point.command, controller, impedance, voltage, limit)
+    command, z_c, z, top, bottom = _among(
+        doubt, point.command, controller, impedance, voltage, limit
+    )
     return _replaced(doubt, doubt, _roots.has_rival(command / bottom, z_c, z, top / bottom))
 
 
@@ -117,7 +119,9 @@ def _low_pass_fails(point: Point, source: tuple, overtones: Sequence) -> Numbers
         size = real * real + imaginary * imaginary
         if n == 3:
             amplified = size > resistance * resistance + reactance * reactance
-        loop = (damping + h * real) ** 2 + (n * inductive + capacitive * (1 / n) + h * imaginary) ** 2
+        loop = (damping + h * real) ** 2 + (
+            n * inductive + capacitive * (1 / n) + h * imaginary
+        ) ** 2
         turn = turn + n * p * p * np.sqrt(size / (loop + 1e-300))
     turn = turn * _harmonics.SQUARE**2 * c * c * x / g
     lag = own_reactance + x * g * reactance

@@ -2,16 +2,17 @@
 
 With y = I_max/σ, where σ is the standard deviation of the command, the clip acts as the gain
 N = erf(y/√2) and the controller as the linear load Z_L = Z_C/N. Arrays run over cases, then
-frequencies.
+frequencies. `loss` is R_d, the resistance in which the clip's distortion is dissipated.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize.elementwise import find_root
-from scipy.special import erf, erfc, gammainc
+from scipy.special import erf, erfc
 
 from ._checks import Numbers
+from ._circuit import Circuit
 
 _DEEPEST, _CLEAR = 1e-9, 9.0  # y for a zero limit, and y at which N is 1 to rounding
 _SCAN = np.r_[1e-30, np.geomspace(0.01, 4, 12), _CLEAR]
@@ -33,44 +34,89 @@ def gain(y: Numbers) -> Numbers:
     return erf(y / np.sqrt(2))
 
 
-def time_clipped(y: Numbers) -> Numbers:
-    return erfc(y / np.sqrt(2))
+def time_clipped(y: Numbers, damping: Numbers, loss: Numbers) -> Numbers:
+    """Return the share of time at the limit.
+
+    The command is steeper beyond the limit than within it, so it is not quite Gaussian. The
+    voltage behind R_d is nearer to that, and clipping starts when it reaches I_max (B_c + R_d).
+    """
+    return erfc(y / np.sqrt(2) * (abs(damping) + loss) / (abs(damping) + gain(y) * loss))
 
 
 def _inside(y: Numbers) -> Numbers:
     """Return the share of the command's variance that comes from times within the limit."""
-    return gammainc(1.5, y * y / 2)
+    y = np.minimum(y, _CLEAR)
+    edge = np.sqrt(2 / np.pi) * y * np.exp(-y * y / 2)
+    return np.where(y < 0.01, edge * y * y / 3 * (1 + y * y / 5), gain(y) - edge)
 
 
 def clipped_variance(y: Numbers) -> Numbers:
     """Return the variance of the clipped current over σ²."""
-    return _inside(y) + np.minimum(y, _CLEAR) ** 2 * time_clipped(y)
+    return _inside(y) + np.minimum(y, _CLEAR) ** 2 * erfc(y / np.sqrt(2))
 
 
-def power(y: Numbers, variance: Numbers, damping: Numbers, winding: Numbers) -> Numbers:
-    """Return what the correlated current delivers, less what the rest burns in the winding."""
+def power(y: Numbers, variance: Numbers, damping: Numbers, loss: Numbers) -> Numbers:
+    """Return what the correlated current delivers, less what the distortion burns in R_d."""
     n = gain(y)
-    return variance * (n * damping - winding * (clipped_variance(y) - n * n))
+    return variance * (n * damping - loss * (clipped_variance(y) - n * n))
 
 
-def _reactance(omega: Numbers, stiffness: Numbers, inductance: Numbers) -> Numbers:
-    return inductance[:, None] * omega - stiffness[:, None] / omega
+def reactance(omega: Numbers, stiffness: Numbers, inductance: Numbers) -> Numbers:
+    return np.array([inductance, -stiffness]).T @ np.array([omega, 1 / omega])
+
+
+def _loop(band: Band, gains: Numbers, n: Numbers) -> Numbers:
+    """Return |Z_C + N Z_th|². This is the hot spot, so it works in place."""
+    real, imaginary = gains[0][:, None] + n * band.resistance, reactance(band.omega, *gains[1:])
+    imaginary += n * band.reactance
+    real *= real
+    imaginary *= imaginary
+    real += imaginary
+    return real
 
 
 def response(band: Band, gains: Numbers, n: Numbers) -> Numbers:
     """Return the command's variance at each frequency. `gains` stacks B_c, K_c and L_c."""
-    real = gains[0][:, None] + n[:, None] * band.resistance
-    imaginary = _reactance(band.omega, gains[1], gains[2]) + n[:, None] * band.reactance
-    return band.variance / (real * real + imaginary * imaginary)
+    return band.variance / _loop(band, gains, n[:, None])
+
+
+def distortion_resistance(
+    circuit: Circuit, omega: Numbers, current: Numbers, gains: Numbers
+) -> Numbers:
+    """Return R_d, from the current's spectrum under the best gains with no limit.
+
+    The distortion is a current injected between the source and the load, so it meets the two in
+    parallel. Its leading term has the cube of the current's autocorrelation, which gives its
+    spectrum. R_d is the mean resistance over that spectrum, and at least the winding's.
+    """
+    bins, cases = 384, len(current)
+    step = np.sqrt(current @ omega**2 / current.sum(axis=1))[:, None] / 32
+    place = np.minimum(omega / step, bins - 1)
+    left = place.astype(int)
+    index, upper = (left + (bins + 1) * np.arange(cases)[:, None]).ravel(), current * (place - left)
+    even = sum(
+        np.bincount(index + side, share.ravel(), cases * (bins + 1))
+        for side, share in enumerate((current - upper, upper))
+    )
+    correlation = np.fft.irfft(np.reshape(even, (cases, -1)))
+    correlation /= correlation[:, :1]
+    distortion = np.fft.rfft(correlation * correlation * correlation).real[:, 1:]
+    grid = step * np.arange(1, bins + 1)
+    source = circuit.map(lambda values: values[:, None])._replace(omega=grid).impedance()
+    load = gains[0][:, None] + 1j * (gains[2][:, None] * grid - gains[1][:, None] / grid)
+    parallel = (source * load / (source + load)).real
+    return np.maximum(
+        (distortion * parallel).sum(axis=1) / distortion.sum(axis=1), circuit.resistance
+    )
 
 
 def operating_point(
     band: Band, gains: Numbers, limit: Numbers, near: Numbers
 ) -> tuple[Numbers, Numbers]:
     """Solve y σ(y) = I_max. Return the root nearest `near`, and where there are several."""
-    damping, reactance = gains[0][:, None], _reactance(band.omega, gains[1], gains[2])
-    own = damping**2 + reactance**2
-    shared = 2 * (damping * band.resistance + reactance * band.reactance)
+    damping, own_reactance = gains[0][:, None], reactance(band.omega, gains[1], gains[2])
+    own = damping**2 + own_reactance**2
+    shared = 2 * (damping * band.resistance + own_reactance * band.reactance)
     source = np.broadcast_to(band.resistance**2 + band.reactance**2, own.shape)
 
     def deviation(n: Numbers, rows: Numbers = slice(None)) -> Numbers:
@@ -98,30 +144,30 @@ def operating_point(
 
 
 def _best_depth(
-    y: Numbers, level: Numbers, resistance: Numbers, spread: Numbers, winding: Numbers
+    y: Numbers, level: Numbers, resistance: Numbers, spread: Numbers, loss: Numbers
 ) -> tuple[Numbers, Numbers]:
     """Return y and Re Z_L for the most power from a source R + j·spread, whose reactance stays.
 
-    The distortion's loss acts like a winding of R/N in place of R, so the best load is the best
-    one for that winding with no limit. `level` is the source's deviation over I_max.
+    The distortion's loss acts like an extra R_d (1/N − 1) in series, so the best load is the best
+    one for that source with no limit. `level` is the source's deviation over I_max.
     """
     for _ in range(60):
         n, h = gain(y), _inside(y)
-        extra = winding * (1 / n - 1)
+        extra = loss * (1 / n - 1)
         total = resistance + extra
         size = np.hypot(total, spread)
         excess = np.log(y * level / n / np.sqrt(2 * size * (size + total)))
-        slope = h / n + winding * (n - h) / n**2 * (total / size + 1) / (2 * size)
+        slope = h / n + loss * (n - h) / n**2 * (total / size + 1) / (2 * size)
         moved = np.minimum(y * np.exp(-np.clip(excess / slope, -1, 1)), _CLEAR)
         if np.all(abs(moved - y) < 1e-4 * y):
             break
         y = moved
-    extra = winding * (1 / gain(moved) - 1)
+    extra = loss * (1 / gain(moved) - 1)
     return moved, np.hypot(resistance + extra, spread) + extra
 
 
 def _climb(
-    band: Band, weight: Numbers, limit: Numbers, winding: Numbers, reactive: bool
+    band: Band, weight: Numbers, limit: Numbers, loss: Numbers, reactive: bool
 ) -> tuple[Numbers, Numbers, Numbers]:
     """Climb from a first weighting of the frequencies to a best load. Return power, Z_L and y.
 
@@ -130,7 +176,9 @@ def _climb(
     load for that source can never lose power.
     """
     omega, r, x = np.broadcast_arrays(band.omega, band.resistance, band.reactance)
-    features = np.stack([r**0, r, r * r + x * x, omega * x, omega**2, x / omega, omega**-2], axis=-1)
+    features = np.stack(
+        [r**0, r, r * r + x * x, omega * x, omega**2, x / omega, omega**-2], axis=-1
+    )
     size = len(limit)
     best, load, y = np.zeros(size), np.zeros((3, size)), np.ones(size)
     rows, variance = np.arange(size), None
@@ -147,30 +195,35 @@ def _climb(
         deviation = variance / np.sqrt(sums[0])
         floor = _DEEPEST * deviation / np.hypot(2 * mean, spread)
         level = np.maximum(deviation / np.maximum(limit[rows], floor), 1e-100)
-        loss = np.maximum(winding[rows], 1e-6 * mean)  # with none, the best gain is unbounded
-        y[rows], damping = _best_depth(y[rows], level, mean, spread, loss)
+        distortion = np.maximum(loss[rows], 1e-6 * mean)  # with none, the gain is unbounded
+        y[rows], damping = _best_depth(y[rows], level, mean, spread, distortion)
         inductive = by_inductance > by_stiffness
         load[:, rows] = damping, stiffness * ~inductive, inductance * inductive
 
-        real = damping[:, None] + band.resistance
-        imaginary = _reactance(band.omega, *load[1:, rows]) + band.reactance
-        inverse = 1 / (real * real + imaginary * imaginary)
-        weight = band.variance * inverse
+        loop = _loop(band, load[:, rows], 1.0)
+        weight = band.variance / loop
         variance = weight.sum(axis=1)
-        weight *= inverse
+        weight /= loop
         n = gain(y[rows])
-        found = power(y[rows], variance / n**2, damping * n, loss)
+        found = power(y[rows], variance / n**2, damping * n, distortion)
         moving = abs(found - best[rows]) > 1e-8 * found
         best[rows] = found
         if not moving.any():
             break
         if moving.mean() < 0.75:
-            rows, band, weight, variance = rows[moving], band.take(moving), weight[moving], variance[moving]
+            rows, band, weight, variance = (
+                rows[moving],
+                band.take(moving),
+                weight[moving],
+                variance[moving],
+            )
             features = features if features.ndim == 2 else features[moving]
     return best, load, y
 
 
-def best_gains(band: Band, limit: Numbers, winding: Numbers, reactive: bool) -> tuple[Numbers, Numbers]:
+def best_gains(
+    band: Band, limit: Numbers, loss: Numbers, reactive: bool
+) -> tuple[Numbers, Numbers]:
     """Return the gains with the most power under the limit, and their y.
 
     A sea with two peaks can have two best reactances, so the climb starts both from an open
@@ -179,7 +232,7 @@ def best_gains(band: Band, limit: Numbers, winding: Numbers, reactive: bool) -> 
     starts = [band.variance]
     if reactive:
         starts.append(band.variance / np.maximum(band.resistance, 1e-50) ** 2)
-    found, loads, ys = zip(*(_climb(band, w, limit, winding, reactive) for w in starts), strict=True)
+    found, loads, ys = zip(*(_climb(band, w, limit, loss, reactive) for w in starts), strict=True)
     better = found[-1] > found[0]
     y = np.where(better, ys[-1], ys[0])
     return np.where(better, loads[-1], loads[0]) * gain(y), y

@@ -145,9 +145,14 @@ def _best_load(solution: Solution, change: Change) -> Numbers:
     circuit, current = solution._circuit, solution._current
     voltage, resistance, _ = circuit.thevenin()
     z, dz, dv = circuit.impedance(), change.impedance(circuit), change.voltage(circuit)
-    d_log_mechanical, d_log_coupling = change.mechanical(circuit), change.coupling / circuit.coupling
+    d_log_mechanical, d_log_coupling = (
+        change.mechanical(circuit),
+        change.coupling / circuit.coupling,
+    )
     mechanical = circuit.mechanical_impedance()
-    d_held = (dv + voltage * (d_log_mechanical - 2 * d_log_coupling)) * mechanical / circuit.coupling**2
+    d_held = (
+        (dv + voltage * (d_log_mechanical - 2 * d_log_coupling)) * mechanical / circuit.coupling**2
+    )
     motion = d_held, d_log_mechanical.real - d_log_coupling
     moves = {  # each disc's centre, and the logarithm of its radius
         "force": (0j, -d_log_coupling),

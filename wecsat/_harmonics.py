@@ -45,7 +45,9 @@ def total_square(x: Numbers, c: Numbers, g: Numbers, h: Numbers) -> Numbers:
     return slope + 2 - x * (2 * g - SQUARE * c)
 
 
-def weighted_overtones(x: Numbers, c: Numbers, g: Numbers, h: Numbers, weights: Sequence) -> Numbers:
+def weighted_overtones(
+    x: Numbers, c: Numbers, g: Numbers, h: Numbers, weights: Sequence
+) -> Numbers:
     """Return Σ w_n g_n² over n ≥ 3. The last weight stands for all the harmonics from there on."""
     *explicit, tail = weights
     terms = zip(explicit, overtones(x, 2 * len(explicit) + 1), strict=True)

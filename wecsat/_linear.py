@@ -47,8 +47,10 @@ def _crossings(one: Disc, other: Disc) -> list[Numbers]:
     """Return the points where two circles cross. Where they do not, the points fail a limit."""
     if np.any(one.radius > other.radius):  # measure from the smaller, which needs the digits
         swap = one.radius > other.radius
-        one, other = (Disc(*(np.where(swap, b, a) for a, b in zip(*pair, strict=True)))
-                      for pair in ((one, other), (other, one)))
+        one, other = (
+            Disc(*(np.where(swap, b, a) for a, b in zip(*pair, strict=True)))
+            for pair in ((one, other), (other, one))
+        )
     gap = abs(other.centre - one.centre)
     direction = quotient(other.centre - one.centre, gap, 0)
     along = quotient((gap - other.radius) * (gap + other.radius) + one.radius**2, 2 * gap, 0)
@@ -70,8 +72,13 @@ def nearest(matched: Numbers, allowed: list[Disc]) -> Numbers:
     for current in candidates:
         better = abs(current - matched) < distance
         for disc in allowed:
-            better = better & (disc.overshoot(current) <= _ROUNDING * (abs(disc.centre) + disc.radius))
-        best, distance = np.where(better, current, best), np.where(better, abs(current - matched), distance)
+            better = better & (
+                disc.overshoot(current) <= _ROUNDING * (abs(disc.centre) + disc.radius)
+            )
+        best, distance = (
+            np.where(better, current, best),
+            np.where(better, abs(current - matched), distance),
+        )
     return best
 
 
@@ -92,4 +99,9 @@ def solve_batch(circuit: Circuit, limits: dict[str, Numbers], control: str) -> t
     controller = np.where(voltage == 0, np.conj(impedance), load)
     power = (voltage * current.real - resistance * abs(current) ** 2) / 2
     active = controller.real < -1e-9 * abs(impedance)
-    return power, abs(current), controller, _cautions.INFEASIBLE * infeasible | _cautions.ACTIVE * active
+    return (
+        power,
+        abs(current),
+        controller,
+        _cautions.INFEASIBLE * infeasible | _cautions.ACTIVE * active,
+    )

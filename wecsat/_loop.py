@@ -67,7 +67,9 @@ class Loop(NamedTuple):
     poles: Numbers  # of the loop while it is not clipped; −∞ stands for none
 
     @classmethod
-    def of(cls, circuit: Circuit, memory: Memory, gains: Numbers, limit: Numbers, step: Numbers) -> "Loop":
+    def of(
+        cls, circuit: Circuit, memory: Memory, gains: Numbers, limit: Numbers, step: Numbers
+    ) -> "Loop":
         e, a = _equations(circuit, memory, gains)
         now, newer, older = _difference(circuit.omega, step)
         inverse = np.linalg.inv(now * e - a)
@@ -105,7 +107,9 @@ class Loop(NamedTuple):
         flat = y.reshape(cases, -1, runs)
         history, clip, high, low = self.history, self.clip, self.limit, -self.limit
         gain = 1 / (1 - clip[:, COMMAND])
-        with np.errstate(over="ignore", invalid="ignore"):  # the caller reports a loop that blows up
+        with np.errstate(
+            over="ignore", invalid="ignore"
+        ):  # the caller reports a loop that blows up
             for k in range(steps):
                 state = y[:, k + 2]
                 state += history @ flat[:, k * size : (k + 2) * size]

@@ -56,4 +56,6 @@ def fit(body: Body) -> Memory:
     norms = np.linalg.norm(matrix, axis=0)
     amounts = nnls(matrix / norms, np.r_[table.real, 0.5 * table.imag], maxiter=10_000)[0] / norms
     kept = amounts[3:] > 1e-5 * scale
-    return Memory(amounts[0] - amounts[1], amounts[2], amounts[3:][kept], width[kept], frequency[kept])
+    return Memory(
+        amounts[0] - amounts[1], amounts[2], amounts[3:][kept], width[kept], frequency[kept]
+    )

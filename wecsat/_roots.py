@@ -49,5 +49,7 @@ def has_rival(depth: Numbers, controller: Numbers, impedance: Numbers, level: Nu
     # Where f_1 Z_th all but cancels Z_C, the dip can be narrower than the grid.
     cancel = np.maximum(-(controller / impedance).real, 1e-100)
     dip = np.interp(cancel, (_G * GRID)[::-1], _G[::-1]) / cancel
-    in_dip = (dip > np.maximum(depth * 1.001, 1)) & (_excess(dip + (dip < 1), controller, impedance, level) < 0)
+    in_dip = (dip > np.maximum(depth * 1.001, 1)) & (
+        _excess(dip + (dip < 1), controller, impedance, level) < 0
+    )
     return (above & before).any(axis=1) | (~above & after).any(axis=1) | in_dip

@@ -74,7 +74,9 @@ def clipped_sine(phase: Numbers, limit_ratio: Numbers, shift: Numbers, harmonics
     `phase` is ωt and `shift` is ψ, in rad. The series stops at order `harmonics`.
     """
     phase, shift = check.real("phase", phase), check.real("shift", shift)
-    check.common_shape(phase=phase, limit_ratio=check.limit("limit_ratio", limit_ratio), shift=shift)
+    check.common_shape(
+        phase=phase, limit_ratio=check.limit("limit_ratio", limit_ratio), shift=shift
+    )
     orders = range(1, check.count("harmonics", harmonics) + 1, 2)
     return sum(abs(saturation_factor(limit_ratio, n)) * np.sin(n * phase + shift) for n in orders)
 

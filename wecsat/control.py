@@ -71,7 +71,11 @@ def solve(  # type: ignore[misc]
     elif not isinstance(control, Gains):
         control = check.phasor("control", control)
     limits = {"force": check.limit("max_force", max_force)}
-    for name, value in {"stroke": max_stroke, "velocity": max_velocity, "voltage": max_voltage}.items():
+    for name, value in {
+        "stroke": max_stroke,
+        "velocity": max_velocity,
+        "voltage": max_voltage,
+    }.items():
         if value is not None:
             if not (isinstance(control, str) and control == "linear"):
                 raise ValueError(f"max_{name}={value} needs control='linear'; got {control!r}")

@@ -30,7 +30,9 @@ def wavebot(*, tabulated: bool = False) -> Device:
         if tabulated
         else Body(mass=875, stiffness=24400, added_mass=1250, damping=1000, excitation=17000)
     )
-    return Device(body, PTO(gear_ratio=12, torque_constant=8.2, resistance=0.5, inertia=2, damping=1))
+    return Device(
+        body, PTO(gear_ratio=12, torque_constant=8.2, resistance=0.5, inertia=2, damping=1)
+    )
 
 
 def buoy() -> Device:

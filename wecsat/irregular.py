@@ -1,7 +1,7 @@
 """`solve` for a spectrum: the cases, their frequencies, and the result."""
 
 import warnings
-from math import prod
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,7 @@ from . import _cautions, _gaussian
 from . import _checks as check
 from ._cautions import Estimate
 from ._checks import AccuracyWarning, Numbers, quotient
-from ._circuit import Circuit, batches, flatten
+from ._circuit import Circuit, batches
 from .body import Body
 from .device import Device
 from .gains import Gains, realise
@@ -79,10 +79,14 @@ def check_coverage(body: Body, seas: Spectrum) -> None:
     # The density is linear between its own frequencies, so the weights fold back onto those.
     place = np.interp(nodes, seas.frequency, np.arange(seas.frequency.size))
     left = np.minimum(place.astype(int), seas.frequency.size - 2)
-    folded = np.bincount(np.r_[left, left + 1], np.r_[lost * (left + 1 - place), lost * (place - left)])
+    folded = np.bincount(
+        np.r_[left, left + 1], np.r_[lost * (left + 1 - place), lost * (place - left)]
+    )
     share = quotient(seas.density @ folded, (seas.significant_height / 4) ** 2, 0.0)
     if np.any(share > _NOTABLE):
-        which = f"in {np.sum(share > _NOTABLE):,} of {share.size:,} seas, up to " if seas.shape else ""
+        which = (
+            f"in {np.sum(share > _NOTABLE):,} of {share.size:,} seas, up to " if seas.shape else ""
+        )
         warnings.warn(
             f"{which}{100 * np.max(share):.1f} % of the wave energy lies outside the body's table "
             f"({body.omega[0]:.4g} to {body.omega[-1]:.4g} rad/s) or where its damping is "
@@ -92,7 +96,9 @@ def check_coverage(body: Body, seas: Spectrum) -> None:
         )
 
 
-def in_seas(device: Device, seas: Spectrum, **more: Numbers) -> tuple[Circuit, Numbers, tuple[int, ...]]:
+def in_seas(
+    device: Device, seas: Spectrum, **more: Numbers
+) -> tuple[Circuit, Numbers, tuple[int, ...]]:
     """Return the flat circuits at each sea's peak, each case's sea, and the shape of the cases."""
     index = np.arange(seas.peak_period.size).reshape(seas.shape)
     shape = check.common_shape(**device._arrays(), seas=index, **more)
@@ -107,82 +113,113 @@ def across(circuit: Circuit, frequency: Numbers) -> Circuit:
     return columns._replace(omega=omega, amplitude=1.0 * usable(circuit.table, omega))
 
 
-def _solve_batch(
-    circuit: Circuit, seas: Spectrum, rows: Numbers, limit: Numbers, control: Any, spacing: float
+class _Batch:
+    """Some cases' sources across the band, at one spacing of the frequencies."""
+
+    def __init__(self, circuit: Circuit, seas: Spectrum, rows: Numbers, spacing: float) -> None:
+        nodes, width = _nodes(seas.frequency, spacing)
+        spread = across(circuit, nodes)
+        resistance, reactance = np.broadcast_arrays(*spread.source())
+        mechanical = spread.mechanical_impedance()
+        forcing = seas._at(rows, nodes) * (width * spread.force_amplitude() ** 2)
+        rule = "positive where the sea has energy, when the winding has no resistance"
+        check.require((resistance > 0) | (forcing == 0), "damping", mechanical.real, rule)
+        transfer = spread.coupling**2 / (abs(mechanical) ** 2 + 1e-100)
+        # A calm sea has no best controller. It gets that of a faint one, and no power.
+        self.calm = ~forcing.any(axis=1)
+        variance = np.where(self.calm[:, None], width, forcing) * transfer
+        self.circuit = circuit
+        self.band = _gaussian.Band(spread.omega, variance, resistance, reactance)
+
+    def _narrow(self, command: Numbers) -> Numbers:
+        crowded = command.max(axis=1) > _CROWDED * command.sum(axis=1)
+        return _cautions.NARROW * (crowded & ~self.calm)
+
+    def unlimited(self) -> Numbers:
+        """Return rows of the three best gains with no limit, R_d and the cautions."""
+        ones = np.ones(self.calm.shape)
+        gains, _ = _gaussian.best_gains(self.band, np.inf * ones, 0 * ones, reactive=True)
+        current = _gaussian.response(self.band, gains, ones)
+        loss = _gaussian.distortion_resistance(self.circuit, self.band.omega, current, gains)
+        return np.stack([*gains, loss, self._narrow(current)])
+
+    def limited(self, limit: Numbers, loss: Numbers, control: Any) -> Numbers:
+        """Return rows of power, time at the limit, two deviations, three gains and the cautions.
+
+        `control` is "tuned", "damping" or rows of gains.
+        """
+        circuit, band, calm = self.circuit, self.band, self.calm
+        max_current = np.where(calm, np.inf, limit / circuit.coupling)
+        gains, near = control, np.full(limit.shape, np.inf)
+        if isinstance(control, str):
+            gains, near = _gaussian.best_gains(band, max_current, loss, control == "tuned")
+        # A short circuit is the limit of a small resistance: its command is unbounded.
+        used = gains.copy()
+        used[0] += 1e-12 * loss * ~gains.any(axis=0)
+        y, several = _gaussian.operating_point(band, used, max_current, near)
+        n = _gaussian.gain(y)
+        command = _gaussian.response(band, used, n)
+        total = command.sum(axis=1)
+
+        # The generator's back-EMF is the controller's voltage plus the winding's.
+        damping, inductance = used[0] + n * circuit.resistance, used[2] + n * circuit.inductance
+        emf = damping[:, None] ** 2 + _gaussian.reactance(band.omega, used[1], inductance) ** 2
+        live = ~calm & (limit > 0)
+        flags = (
+            _cautions.SEVERAL_ROOTS * (several & live)
+            | _cautions.ACTIVE * (gains < 0).any(axis=0)
+            | self._narrow(command)
+        )
+        return np.stack(
+            [
+                np.where(live, _gaussian.power(y, total, used[0], loss), 0.0),
+                np.where(live, _gaussian.time_clipped(y, used[0], loss), 1.0 * ~calm),
+                live * circuit.coupling * np.sqrt(total * _gaussian.clipped_variance(y)),
+                ~calm * np.sqrt((command * emf) @ band.omega**-2) / circuit.coupling,
+                *gains,
+                flags,
+            ]
+        )
+
+
+def _sweep(
+    device: Device, seas: Spectrum, work: Callable[..., Numbers], rows: int, *inputs: Numbers
 ) -> Numbers:
-    """Return rows of power, time at the limit, two deviations, three gains and the cautions."""
-    nodes, width = _nodes(seas.frequency, spacing)
-    spread = across(circuit, nodes)
-    resistance, reactance = np.broadcast_arrays(*spread.source())
-    mechanical = spread.mechanical_impedance()
-    forcing = seas._at(rows, nodes) * (width * spread.force_amplitude() ** 2)
-    rule = "positive where the sea has energy, when the winding has no resistance"
-    check.require((resistance > 0) | (forcing == 0), "damping", mechanical.real, rule)
-    transfer = spread.coupling**2 / (abs(mechanical) ** 2 + 1e-100)
-    calm = ~forcing.any(axis=1)
-    # A calm sea has no best controller. It gets that of a faint one, and no power.
-    variance = np.where(calm[:, None], width, forcing) * transfer
-    band = _gaussian.Band(spread.omega, variance, resistance, reactance)
-    winding = np.broadcast_to(circuit.resistance, limit.shape)
-    max_current = np.where(calm, np.inf, limit / circuit.coupling)
-
-    gains, near = control, np.full(limit.shape, np.inf)
-    if isinstance(control, str):
-        designed_for = near if control == "clipped" else max_current
-        gains, near = _gaussian.best_gains(band, designed_for, winding, control != "damping")
-    # A short circuit is the limit of a small resistance: its command is unbounded.
-    nonzero = gains + [[1e-12], [0], [0]] * ~gains.any(axis=0) * resistance.max(axis=-1)
-    y, several = _gaussian.operating_point(band, nonzero, max_current, near)
-    n = _gaussian.gain(y)
-    command = _gaussian.response(band, nonzero, n)
-    total = command.sum(axis=1)
-
-    # The generator's back-EMF is the controller's voltage plus the winding's.
-    omega = spread.omega
-    emf = (nonzero[0] + n * winding)[:, None] ** 2 + (
-        (nonzero[2] + n * circuit.inductance)[:, None] * omega - nonzero[1][:, None] / omega
-    ) ** 2
-    live = ~calm & (limit > 0)
-    flags = (
-        _cautions.SEVERAL_ROOTS * (several & live)
-        | _cautions.ACTIVE * (gains < 0).any(axis=0)
-        | _cautions.NARROW * ((command.max(axis=1) > _CROWDED * total) & ~calm)
-    )
-    return np.stack(
-        [
-            np.where(live, _gaussian.power(y, total, nonzero[0], winding), 0.0),
-            np.where(live, _gaussian.time_clipped(y), 1.0 * ~calm),
-            live * circuit.coupling * np.sqrt(total * _gaussian.clipped_variance(y)),
-            ~calm * np.sqrt((command * emf) @ omega**-2) / circuit.coupling,
-            *gains,
-            flags,
-        ]
-    )
+    """Apply `work` to batches of all the cases, and again at a finer spacing where it is needed."""
+    circuit, index, shape = in_seas(device, seas, **{f"input {i}": x for i, x in enumerate(inputs)})
+    flat = [np.broadcast_to(values, shape).ravel() for values in inputs]
+    table, pending = np.empty((rows, index.size)), np.arange(index.size)
+    for spacing in (_SPACING, _SPACING / 16):
+        size = max(_ELEMENTS // len(_nodes(seas.frequency, spacing)[0]), 1)
+        for part in batches(pending.size, size):
+            cases = pending[part]
+            batch = _Batch(circuit.take(cases), seas, index[cases], spacing)
+            table[:, cases] = work(batch, *(values[cases] for values in flat))
+        pending = np.flatnonzero(table[-1].astype(np.uint8) & _cautions.NARROW)
+    return table.reshape(rows, *shape)
 
 
 def solve_seas(device: Device, seas: Spectrum, max_force: Numbers, control: Any) -> SeaSolution:
-    arrays = control._arrays() if isinstance(control, Gains) else {"control": control}
-    circuit, index, shape = in_seas(device, seas, max_force=max_force, **arrays)
-    peak = 2 * np.pi / seas.peak_period
     if isinstance(control, str):
         check.choice("control in irregular waves", control, _CONTROLS)
-    else:
-        own = control if isinstance(control, Gains) else realise(control, peak)
-        control = np.stack([np.broadcast_to(x, shape).ravel() for x in vars(own).values()])
+    arrays = control._arrays() if isinstance(control, Gains) else {"control": control}
+    check.common_shape(**device._arrays(), seas=seas.peak_period, max_force=max_force, **arrays)
+    peak = 2 * np.pi / seas.peak_period
+    *fixed, loss, _ = _sweep(device, seas, _Batch.unlimited, 5)
+    if not isinstance(control, str):
+        fixed = list(
+            vars(control if isinstance(control, Gains) else realise(control, peak)).values()
+        )
+    elif control != "clipped":
+        fixed = []
 
-    limit = np.broadcast_to(flatten(max_force, shape), prod(shape))
-    columns, pending = np.empty((8, limit.size)), np.arange(limit.size)
-    for spacing in (_SPACING, _SPACING / 16):
-        size = max(_ELEMENTS // len(_nodes(seas.frequency, spacing)[0]), 1)
-        for batch in batches(pending.size, size):
-            cases = pending[batch]
-            law = control if isinstance(control, str) else control[:, cases]
-            part = circuit.take(cases), seas, index[cases], limit[cases]
-            columns[:, cases] = _solve_batch(*part, law, spacing)
-        pending = np.flatnonzero(columns[-1].astype(np.uint8) & _cautions.NARROW)
+    def work(batch: _Batch, limit: Numbers, loss: Numbers, *gains: Numbers) -> Numbers:
+        return batch.limited(limit, loss, np.stack(gains) if gains else control)
 
-    power, time, force, stroke, damping, stiffness, inductance, flags = columns.reshape(8, *shape)
-    gains = Gains(damping=damping, stiffness=stiffness, inductance=inductance)
+    power, time, force, stroke, *found, flags = _sweep(
+        device, seas, work, 8, max_force, loss, *fixed
+    )
+    gains = Gains(damping=found[0], stiffness=found[1], inductance=found[2])
     return SeaSolution(
         gains=gains,
         power=power,

@@ -65,14 +65,18 @@ def _minimise(root: Numbers, target: Numbers, guess: Numbers) -> Numbers:
         u = bound.copy()
         if free.any():
             rest = pull[free] - hessian[free] @ bound
-            u[free] = solve_linear(hessian[np.ix_(free, free)], rest, assume_a="pos", check_finite=False)
+            u[free] = solve_linear(
+                hessian[np.ix_(free, free)], rest, assume_a="pos", check_finite=False
+            )
         pressing = bound * (pull - hessian @ u) > 0
         updated = np.where(free, np.sign(u) * (abs(u) > 1 + 1e-12), bound * pressing)
         if np.array_equal(updated, bound):
             return np.clip(u, -1, 1)
         bound = updated
     wanted = np.r_[target, np.zeros(len(root) - 1)]
-    fit = lsq_linear(root, wanted, bounds=(-1, 1), method="bvls", tol=1e-14, max_iter=50 * len(root))
+    fit = lsq_linear(
+        root, wanted, bounds=(-1, 1), method="bvls", tol=1e-14, max_iter=50 * len(root)
+    )
     if not fit.success:
         raise RuntimeError(f"the optimum did not converge: {fit.message}")
     return np.clip(fit.x, -1, 1)
@@ -114,7 +118,12 @@ def optimum(
     phase = (np.arange(4 * samples) + 0.5) * 2 * angle[0]
     crest, omega, coupling, top = (
         np.broadcast_to(x, shape)[..., None]
-        for x in (-np.angle(circuit.voltage()) % (2 * np.pi), circuit.omega, circuit.coupling, max_force)
+        for x in (
+            -np.angle(circuit.voltage()) % (2 * np.pi),
+            circuit.omega,
+            circuit.coupling,
+            max_force,
+        )
     )
     force = np.clip(current * coupling, -top, top)
     return Optimum(

@@ -52,13 +52,13 @@ def clipped_sine(phase: Numbers, limit_ratio: Numbers, harmonics: int | None = N
 
 
 def approximate_arcsine(x: Numbers) -> Numbers:
-    """Return πx / (2 + (π − 2)√(1 − x²)), which is within 0.9 % of arcsin x on [0, 1]."""
+    """Return πx / (2 + (π − 2)√(1 − x²)), which is within 1.2 % of arcsin x on [0, 1]."""
     x = check.fraction("x", x)
     return np.pi * x / (2 + (np.pi - 2) * np.sqrt(1 - x * x))
 
 
 def approximate_factor(limit_ratio: Numbers) -> Numbers:
-    """Return f_sat,1 with `approximate_arcsine` for the arcsine. It is within 0.7 %."""
+    """Return f_sat,1 with `approximate_arcsine` for the arcsine. It is within 0.9 %."""
     x = _capped(limit_ratio)
     return 2 / np.pi * (x * np.sqrt(1 - x * x) + approximate_arcsine(x))
 
@@ -85,10 +85,14 @@ def command_current(
         "voltage": voltage,
         "impedance": impedance,
         "max_current": check.limit("max_current", max_current),
-        "controller": np.conj(impedance) if controller is None else check.phasor("controller", controller),
+        "controller": np.conj(impedance)
+        if controller is None
+        else check.phasor("controller", controller),
     }
     shape = check.common_shape(**arrays)
-    voltage, impedance, limit, controller = (np.broadcast_to(x, shape).ravel() for x in arrays.values())
+    voltage, impedance, limit, controller = (
+        np.broadcast_to(x, shape).ravel() for x in arrays.values()
+    )
     point = _clipping.operating_point(abs(voltage), impedance, limit, controller)
     several = _clipping.several_roots(point, abs(voltage), impedance, limit)
     if several.any():

@@ -21,9 +21,16 @@ from .waves import RegularWave
 
 _RAMP = 4  # periods over which the wave grows from calm
 _STEADY = 1e-6  # the relative change from one period to the next that counts as none
+_PATIENCE = 3  # seconds before the progress bar shows
 _BLOCK = 512  # steps between looks at an irregular run
 _ELEMENTS = 4_000_000  # numbers in a batch's largest array
-_WAVEFORMS = {"position": POSITION, "velocity": VELOCITY, "current": CURRENT, "voltage": VOLTAGE, "command": COMMAND}
+_WAVEFORMS = {
+    "position": POSITION,
+    "velocity": VELOCITY,
+    "current": CURRENT,
+    "voltage": VOLTAGE,
+    "command": COMMAND,
+}
 _STATUS = np.array(["settled", "unsettled", "unstable"])
 _SETTLED, _UNSETTLED, _UNSTABLE = range(3)
 
@@ -77,7 +84,9 @@ class _Cases(NamedTuple):
     limit: Numbers  # I_max
 
     def take(self, index: Numbers) -> "_Cases":
-        return _Cases(self.circuit.take(index), self.memory, self.gains[:, index], self.limit[index])
+        return _Cases(
+            self.circuit.take(index), self.memory, self.gains[:, index], self.limit[index]
+        )
 
     @property
     def states(self) -> int:
@@ -132,7 +141,14 @@ def _summary(
     status = np.where(latched | ~np.isfinite(means).all(axis=(0, 2)), _UNSTABLE, status)
     valid = np.where(status == _SETTLED, 1.0, np.nan)
     means, reach, waves = means * valid[:, None], reach * valid, waves * valid[:, None, None]
-    names = ("power", "wave_power", "radiated_power", "drivetrain_loss", "winding_loss", "time_at_limit")
+    names = (
+        "power",
+        "wave_power",
+        "radiated_power",
+        "drivetrain_loss",
+        "winding_loss",
+        "time_at_limit",
+    )
     coupling = np.broadcast_to(cases.circuit.coupling, valid.shape)
     return {
         "status": _STATUS[status],
@@ -156,7 +172,9 @@ def _regular(cases: _Cases, steps: int, max_periods: int, bar: Any) -> dict[str,
     step = 2 * np.pi / omega / steps
     loop = cases.loop(step, omega[:, None], 1.0)
     turns = np.arange(steps) / steps
-    force = (np.broadcast_to(cases.circuit.force(), size)[:, None] * np.exp(2j * np.pi * turns)).real
+    force = (
+        np.broadcast_to(cases.circuit.force(), size)[:, None] * np.exp(2j * np.pi * turns)
+    ).real
     force = force[:, :, None]
 
     status = np.where(cases.unstable(loop), _UNSTABLE, _UNSETTLED)
@@ -202,7 +220,9 @@ def _realisations(
     return loop, np.fft.irfft(lines, steps, axis=1) * (steps / 2)
 
 
-def _check_fit(memory: _radiation.Memory, spread: Circuit, electrical: Numbers, weight: Numbers) -> None:
+def _check_fit(
+    memory: _radiation.Memory, spread: Circuit, electrical: Numbers, weight: Numbers
+) -> None:
     assert spread.table is not None
     added_mass, damping = spread.table._radiation(spread.omega)
     error = damping + 1j * spread.omega * added_mass - memory.impedance(spread.omega)
@@ -220,7 +240,9 @@ def _check_fit(memory: _radiation.Memory, spread: Circuit, electrical: Numbers, 
         )
 
 
-def _irregular(cases: _Cases, loop: Loop, force: Numbers, duration: float, bar: Any) -> dict[str, Numbers]:
+def _irregular(
+    cases: _Cases, loop: Loop, force: Numbers, duration: float, bar: Any
+) -> dict[str, Numbers]:
     size, steps, runs = force.shape
     step = duration / steps
     period = np.broadcast_to(2 * np.pi / cases.circuit.omega, size)
@@ -256,7 +278,9 @@ def _progress(total: int, shown: bool) -> Any:
     layout = "simulating {percentage:3.0f} % {bar} {elapsed}, {remaining} to go"
     hidden: dict[str, Any] = {} if shown else {"disable": True}
     # The half case of slack keeps rounding from carrying the bar past its end.
-    return tqdm(total=total + 0.5, delay=3, leave=False, bar_format=layout, miniters=0, **hidden)
+    return tqdm(
+        total=total + 0.5, delay=_PATIENCE, leave=False, bar_format=layout, miniters=0, **hidden
+    )
 
 
 def simulate(
@@ -296,7 +320,10 @@ def simulate(
     """
     steps = None if steps is None else check.count("steps", steps, least=16)
     max_periods = check.count("max_periods", max_periods)
-    runs, seed = check.count("realisations", realisations, least=2), check.count("seed", seed, least=0)
+    runs, seed = (
+        check.count("realisations", realisations, least=2),
+        check.count("seed", seed, least=0),
+    )
     if np.ndim(check.positive("duration", duration)):
         raise ValueError(f"duration must be one number; got {duration}")
     design = solve(device, wave, max_force=max_force, control=control, warn=False)
@@ -319,8 +346,17 @@ def simulate(
     with _progress(limit.size, progress) as bar, np.errstate(over="ignore", invalid="ignore"):
         if isinstance(wave, Spectrum):
             slowest = np.max(wave.peak_period)
-            check.require(duration >= 10 * slowest, "duration", duration, f"at least ten peak periods, {10 * slowest:.4g} s")
-            fastest = np.max(np.maximum(circuit.omega, np.sqrt(circuit.stiffness / (circuit.mass + max(memory.mass, 0)))))
+            check.require(
+                duration >= 10 * slowest,
+                "duration",
+                duration,
+                f"at least ten peak periods, {10 * slowest:.4g} s",
+            )
+            fastest = np.max(
+                np.maximum(
+                    circuit.omega, np.sqrt(circuit.stiffness / (circuit.mass + max(memory.mass, 0)))
+                )
+            )
             total = _BLOCK * int(np.ceil(duration * fastest / (2 * np.pi) * (steps or 96) / _BLOCK))
             lines = max(min(int(wave.frequency[-1] * duration), total // 2 - 1), 1)
             phases = np.random.default_rng(seed).uniform(0, 2 * np.pi, (lines, runs))

@@ -38,7 +38,9 @@ class PowerMatrix(Tabular):
 
     def to_dataframe(self) -> Any:
         """Return the power, in W, as a labelled pandas table."""
-        table = _frame(self.power, index=self.significant_height, columns=self.peak_period, copy=True)
+        table = _frame(
+            self.power, index=self.significant_height, columns=self.peak_period, copy=True
+        )
         return table.rename_axis(index="significant_height (m)", columns="peak_period (s)")
 
 
@@ -64,12 +66,19 @@ class AnnualEnergy(Tabular):
     energy_mwh: Numbers
     share: Numbers
 
-    _ROWS = (("max_force", "N"), ("energy_mwh", "MWh"), ("mean_power", "W"), ("share", ""), ("time_at_limit", ""))
+    _ROWS = (
+        ("max_force", "N"),
+        ("energy_mwh", "MWh"),
+        ("mean_power", "W"),
+        ("share", ""),
+        ("time_at_limit", ""),
+    )
 
     def to_dataframe(self) -> Any:
         """Return a labelled pandas table with a row for each limit."""
         columns = {
-            name + (f" ({unit})" if unit else ""): np.ravel(getattr(self, name)) for name, unit in self._ROWS
+            name + (f" ({unit})" if unit else ""): np.ravel(getattr(self, name))
+            for name, unit in self._ROWS
         }
         return _frame(columns).set_index("max_force (N)")
 
@@ -106,8 +115,13 @@ def power_matrix(
 ) -> PowerMatrix:
     """Solve one device in a JONSWAP sea for every pair of height (m) and peak period (s)."""
     _single(device, control, max_force=max_force, peak_enhancement=peak_enhancement)
-    heights, periods = _axis("significant_height", significant_height), _axis("peak_period", peak_period)
-    seas = jonswap(significant_height=heights[:, None], peak_period=periods, peak_enhancement=peak_enhancement)
+    heights, periods = (
+        _axis("significant_height", significant_height),
+        _axis("peak_period", peak_period),
+    )
+    seas = jonswap(
+        significant_height=heights[:, None], peak_period=periods, peak_enhancement=peak_enhancement
+    )
     power = solve(device, seas, max_force=max_force, control=control).power
     return PowerMatrix(power=power, significant_height=heights, peak_period=periods)
 
@@ -118,12 +132,20 @@ class _Year:
     def __init__(self, device: Device, seas: Spectrum, occurrence: Numbers, control: Any) -> None:
         _single(device, control)
         check.instance("seas", seas, Spectrum)
-        weight = np.ones(seas.shape) if occurrence is None else check.nonnegative("occurrence", occurrence)
+        weight = (
+            np.ones(seas.shape)
+            if occurrence is None
+            else check.nonnegative("occurrence", occurrence)
+        )
         if weight.shape != seas.shape:
-            raise ValueError(f"occurrence must have the seas' shape, {seas.shape}; got {weight.shape}")
+            raise ValueError(
+                f"occurrence must have the seas' shape, {seas.shape}; got {weight.shape}"
+            )
         check.require(weight.sum() > 0, "occurrence", weight.sum(), "positive in total")
         self.device = device
-        self.control = control if isinstance(control, str | Gains) else check.phasor("control", control)
+        self.control = (
+            control if isinstance(control, str | Gains) else check.phasor("control", control)
+        )
         self.seas, self.weight = seas[weight > 0], weight[weight > 0] / weight.sum()
         # This one call warns of energy outside the body's table, for all the limits.
         self.free = solve(device, self.seas, control=control, warn=False)

@@ -156,7 +156,10 @@ class Solution(Estimate):
     @cached_property
     def _binds(self) -> dict[str, Numbers]:
         if len(self._limits) == 1:
-            return {"force": self._command * self._circuit.coupling >= self._limits["force"] * (1 - 1e-12)}
+            return {
+                "force": self._command * self._circuit.coupling
+                >= self._limits["force"] * (1 - 1e-12)
+            }
         return {
             name: disc.overshoot(self._current) >= -1e-9 * (abs(disc.centre) + abs(self._current))
             for name, disc in _linear.discs(self._circuit, self._limits).items()

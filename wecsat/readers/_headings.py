@@ -7,7 +7,9 @@ import numpy as np
 
 
 def _prefixed(*units: str) -> dict[str, float]:
-    return {"": 1.0} | {p + unit: scale for unit in units for p, scale in (("", 1.0), ("k", 1e3), ("m", 1e6))}
+    return {"": 1.0} | {
+        p + unit: scale for unit in units for p, scale in (("", 1.0), ("k", 1e3), ("m", 1e6))
+    }
 
 
 _RATE = {"rad/s": 1.0, "rad/sec": 1.0, "rads": 1.0, "rads-1": 1.0}
@@ -23,7 +25,8 @@ _QUANTITIES: dict[str, tuple[str, dict[str, float]]] = {
     "added_mass": ("addedmass|addedinertia|a(?:33)?", _MASS),
     "damping": (
         "(?:radiation)?damping|b(?:33)?",
-        _prefixed("ns/m", "nsm", "nsm-1", "n/m/s", "nms/rad", "nms") | {"kg/s": 1.0, "kgs": 1.0, "t/s": 1e3},
+        _prefixed("ns/m", "nsm", "nsm-1", "n/m/s", "nms/rad", "nms")
+        | {"kg/s": 1.0, "kgs": 1.0, "t/s": 1e3},
     ),
     "phase": (
         f"(?:{_EXCITATION})?phase",
@@ -55,7 +58,9 @@ def _readings(heading: str) -> list[tuple[str, str]]:
         return [(key, unit) for key, (names, _) in _QUANTITIES.items() if re.fullmatch(names, name)]
     text, found = _plain(heading), []
     for key, (names, units) in _QUANTITIES.items():
-        found += [(key, u) for u in {"", *units} if re.fullmatch(f"(?:{names})/?{re.escape(u)}", text)]
+        found += [
+            (key, u) for u in {"", *units} if re.fullmatch(f"(?:{names})/?{re.escape(u)}", text)
+        ]
     return found
 
 

@@ -28,7 +28,9 @@ def choose_dof(names: Sequence[str], dof: object) -> int:
         i for i, name in enumerate(names) if name.casefold() == str(dof).casefold()
     ]
     if len(matches) != 1:
-        problem = "there are several degrees of freedom" if dof is None else f"dof={dof!r} is not there"
+        problem = (
+            "there are several degrees of freedom" if dof is None else f"dof={dof!r} is not there"
+        )
         raise ValueError(
             f"{problem}; the file has {', '.join(map(repr, names))}. Pass dof= to choose one, "
             "and the others are held fixed"
@@ -45,5 +47,9 @@ def choose_heading(headings: Numbers, heading: float | None) -> int:
         if gaps.min() < 1e-3:
             return int(gaps.argmin())
     listing = ", ".join(f"{angle:.4f} ({np.degrees(angle):.4g}°)" for angle in headings)
-    problem = "there are several wave headings" if heading is None else f"heading={heading:g} is not there"
+    problem = (
+        "there are several wave headings"
+        if heading is None
+        else f"heading={heading:g} is not there"
+    )
     raise ValueError(f"{problem}; the file has {listing}. Pass heading= in radians to choose one")

@@ -72,9 +72,14 @@ def _select(dataset: Any, dof: object, heading: float | None, rho: float | None)
     """Return the dataset at one degree of freedom, heading and density, and that freedom's name."""
     names = _names(dataset, "radiating_dof")
     name = names[choose_dof(names, dof)]
-    index = {axis: choose_dof(_names(dataset, axis), name) for axis in ("radiating_dof", "influenced_dof")}
+    index = {
+        axis: choose_dof(_names(dataset, axis), name)
+        for axis in ("radiating_dof", "influenced_dof")
+    }
     if "wave_direction" in dataset:
-        index["wave_direction"] = choose_heading(np.atleast_1d(dataset.wave_direction.values), heading)
+        index["wave_direction"] = choose_heading(
+            np.atleast_1d(dataset.wave_direction.values), heading
+        )
     if dataset.sizes.get("rho", 1) > 1:
         if rho is None:
             raise ValueError(f"the file has the densities {dataset.rho.values.tolist()}. Pass rho=")
@@ -111,7 +116,11 @@ def from_dataset(
             f"{', '.join(missing or ['omega'])}, and has {contents}"
         )
     dataset, name = _select(dataset, dof, heading, rho)
-    columns = [dataset.added_mass, dataset.radiation_damping, sum(_complex(dataset[x]) for x in forces)]
+    columns = [
+        dataset.added_mass,
+        dataset.radiation_damping,
+        sum(_complex(dataset[x]) for x in forces),
+    ]
     along = next((name for name in _AXES if name in dataset.dims), None)
     for dimension in {x for column in columns for x in column.dims} - {along}:
         if dataset.sizes[dimension] > 1:
@@ -122,7 +131,9 @@ def from_dataset(
 
     stiffness = _constant(dataset, "hydrostatic_stiffness")
     if "hydrostatic_S" in dataset.dims and name.lower() in _OLD_STIFFNESS:
-        stiffness = _constant(dataset.sel(hydrostatic_S=_OLD_STIFFNESS[name.lower()]), "hydrostatic_stiffness")
+        stiffness = _constant(
+            dataset.sel(hydrostatic_S=_OLD_STIFFNESS[name.lower()]), "hydrostatic_stiffness"
+        )
     mass = _constant(dataset, "inertia_matrix")
     if friction := _constant(dataset, "friction"):
         warnings.warn(
@@ -133,7 +144,9 @@ def from_dataset(
     scale = 1.0
     if rho is not None:
         if (own := _constant(dataset, "rho")) is None:
-            raise ValueError(f"rho={rho:g} cannot rescale a file that does not state its own density")
+            raise ValueError(
+                f"rho={rho:g} cannot rescale a file that does not state its own density"
+            )
         scale = rho / own
     added_mass, damping, force = (scale * np.ravel(column.values) for column in columns)
     return Hull(

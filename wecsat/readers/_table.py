@@ -21,7 +21,10 @@ def _split(line: str, delimiter: str) -> list[str]:
     if delimiter == " ":  # a unit in brackets belongs to the word before it
         return re.findall(r"[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?", line.lstrip("#% "))
     try:
-        return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])]
+        return [
+            cell.strip()
+            for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+        ]
     except csv.Error as error:
         raise ValueError(f"this is not a table ({error})") from None
 
@@ -56,7 +59,9 @@ def _decimal_mark(cells: list[tuple[int, str]], delimiter: str) -> str:
             proofs.setdefault(marks[-1], (number, cell))
     if len(proofs) == 2:
         (one, first), (other, second) = proofs.values()
-        raise ValueError(f"line {one} has {first!r} and line {other} has {second!r}; use one decimal mark")
+        raise ValueError(
+            f"line {one} has {first!r} and line {other} has {second!r}; use one decimal mark"
+        )
     if proofs:
         return next(iter(proofs))
     usual = "," if delimiter == ";" else "."
@@ -79,7 +84,14 @@ def _number(cell: str, mark: str, line: int, heading: str) -> float:
     try:
         return float(plain.replace(mark, ".").replace("_", "?"))
     except ValueError:
-        raise ValueError(f"line {line} has {cell[:40]!r} under {heading!r}, which is not a number") from None
+        raise ValueError(
+            f"line {line} has {cell[:40]!r} under {heading!r}, which is not a number"
+        ) from None
+
+
+def _are_units(cells: list[str]) -> bool:
+    words = [cell for cell in cells if cell.casefold() not in _MISSING]
+    return bool(words) and not any(re.match(r"['\d.,+-]|inf", word) for word in words)
 
 
 def _rows(lines: list[str]) -> tuple[list[str], list[Row], str]:
@@ -88,21 +100,27 @@ def _rows(lines: list[str]) -> tuple[list[str], list[Row], str]:
     rows = [
         (number, cells)
         for number, line in enumerate(lines[start + 1 :], start=start + 2)
-        if not re.match(r"\s*#(?!N/A)", line) and any(cells := _split(line, delimiter)) and cells != header
+        if not re.match(r"\s*#(?!N/A)", line)
+        and any(cells := _split(line, delimiter))
+        and cells != header
     ]
-    first = rows[0][1] if rows else []
-    if len(first) == len(header) and all(re.fullmatch(r"([(\[]?[^\d.,+-].*)?", c) for c in first) and not (
-        {cell.casefold() for cell in first} <= _MISSING
-    ):  # a row of units
-        units = [unit.strip("()[]") for unit in rows.pop(0)[1]]
-        header = [f"{name} ({unit})" if unit else name for name, unit in zip(header, units, strict=True)]
+    if rows and _are_units(rows[0][1]) and len(rows[0][1]) == len(header):
+        units = [unit.strip("()[]-") for unit in rows.pop(0)[1]]
+        header = [
+            f"{name} ({unit})" if unit and f"({unit})" not in name else name
+            for name, unit in zip(header, units, strict=True)
+        ]
     if not rows:
         raise ValueError("there are no rows under the header")
     width = max(index for index, name in enumerate(header) if _headings.recognised(name)) + 1
     for number, cells in rows:
         if len(cells) < width or any(cells[len(header) :]):
-            cause = "is truncated" if len(cells) < width else "has a stray delimiter or decimal comma"
-            raise ValueError(f"line {number} has {len(cells)} cells for {len(header)} columns; it {cause}")
+            cause = (
+                "is truncated" if len(cells) < width else "has a stray delimiter or decimal comma"
+            )
+            raise ValueError(
+                f"line {number} has {len(cells)} cells for {len(header)} columns; it {cause}"
+            )
     return header, rows, delimiter
 
 
@@ -123,19 +141,27 @@ def _omega(columns: dict[str, Numbers]) -> Numbers:
 def _constant(columns: dict[str, Numbers], name: str) -> float | None:
     values = np.unique([value for value in columns.get(name, ()) if not np.isnan(value)])
     if values.size > 1:
-        raise ValueError(f"{name} must be the same in every row; got {values[0]:g} and {values[1]:g}")
+        raise ValueError(
+            f"{name} must be the same in every row; got {values[0]:g} and {values[1]:g}"
+        )
     return float(values[0]) if values.size else None
 
 
 def read(path: Path) -> Hull:
     header, rows, delimiter = _rows(_text.read(path).splitlines())
-    known = {index: _headings.meaning(name) for index, name in enumerate(header) if _headings.recognised(name)}
+    known = {
+        index: _headings.meaning(name)
+        for index, name in enumerate(header)
+        if _headings.recognised(name)
+    }
     mark = _decimal_mark([(number, cells[i]) for number, cells in rows for i in known], delimiter)
     columns: dict[str, Numbers] = {}
     for index, (name, scale) in known.items():
         if name in columns:
             raise ValueError(f"two columns give {name}; keep one of them")
-        columns[name] = scale * np.array([_number(cells[index], mark, n, header[index]) for n, cells in rows])
+        columns[name] = scale * np.array(
+            [_number(cells[index], mark, n, header[index]) for n, cells in rows]
+        )
 
     if {"real", "imaginary"} <= columns.keys():
         columns["excitation"] = columns["real"] + 1j * columns["imaginary"]
@@ -146,6 +172,14 @@ def read(path: Path) -> Hull:
     if not columns.keys() & {"omega", "frequency", "period"}:
         missing.insert(0, "omega, frequency or period")
     if missing:
-        raise ValueError(f"there is no column of {', nor of '.join(missing)}; the file has {contents}")
+        raise ValueError(
+            f"there is no column of {', nor of '.join(missing)}; the file has {contents}"
+        )
     coefficients = columns["added_mass"], columns["damping"], columns["excitation"]
-    return Hull(_omega(columns), *coefficients, _constant(columns, "mass"), _constant(columns, "stiffness"), contents)
+    return Hull(
+        _omega(columns),
+        *coefficients,
+        _constant(columns, "mass"),
+        _constant(columns, "stiffness"),
+        contents,
+    )

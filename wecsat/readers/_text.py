@@ -101,6 +101,7 @@ def rows(text: str) -> list[tuple[int, list[str]]]:
 def refuse_cut(text: str, lines: list[tuple[int, list[str]]]) -> None:
     """Refuse a file in fixed format that stops in the middle of its last number."""
     decimals = [len(fields[-1].partition(".")[2]) for _, fields in lines[-20:]]
-    if not text[-1].isspace() and len(set(decimals[:-1])) == 1 and decimals[-1] < decimals[0]:
+    usual = set(decimals[len(decimals) // 2 - 1 : -1])
+    if not text[-1].isspace() and len(usual) == 1 and decimals[-1] < min(usual):
         number, fields = lines[-1]
         raise ValueError(f"the file is truncated: line {number} stops at {fields[-1]!r}")

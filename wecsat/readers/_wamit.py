@@ -28,17 +28,21 @@ def _numbers(path: Path, suffix: str) -> Numbers:
     """Return a file's rows, without its title and without the periods −1 and 0."""
     path, width = _sibling(path, suffix), _COLUMNS[suffix]
     if not path.exists():
-        raise FileNotFoundError(f"WAMIT output needs its .1 and .3 files together; {path} is missing")
+        raise FileNotFoundError(
+            f"WAMIT output needs its .1 and .3 files together; {path} is missing"
+        )
     try:
         text = _text.read(path)
-        lines = _text.rows(text)
+        lines = []
         table: list[list[float]] = []
-        for number, fields in lines:
+        for number, fields in _text.rows(text):
             try:
                 row = [float(field.upper().replace("D", "E")) for field in fields]
             except ValueError:
                 if table and not fields[0].startswith("#"):
-                    raise ValueError(f"line {number} is truncated or is not numbers: {' '.join(fields)[:60]!r}") from None
+                    raise ValueError(
+                        f"line {number} is truncated or is not numbers: {' '.join(fields)[:60]!r}"
+                    ) from None
                 continue
             if suffix == ".1" and len(row) == 4 and row[0] <= 0:
                 row.append(0.0)  # the limits have no damping
@@ -48,6 +52,7 @@ def _numbers(path: Path, suffix: str) -> Numbers:
                     "is truncated or of another kind"
                 )
             table.append(row)
+            lines.append((number, fields))
         if not table:
             raise ValueError("there are no rows of numbers, so this is not WAMIT output")
         _text.refuse_cut(text, lines)
@@ -62,9 +67,17 @@ def _refuse_gaps(radiation: Numbers, forces: Numbers) -> None:
     for suffix, rows in ((".1", radiation), (".3", forces)):
         values, counts = np.unique(rows[:, 0], return_counts=True)
         periods.append(values)
-        if values.size and counts[values == rows[-1, 0]][0] < counts[values != rows[-1, 0]].min(initial=counts.max()):
-            raise ValueError(f"the {suffix} file is truncated: its last period, {rows[-1, 0]:g} s, lacks rows")
-    if not periods[0].size or periods[0].size != periods[1].size or not np.allclose(*periods, rtol=1e-4):
+        if values.size and counts[values == rows[-1, 0]][0] < counts[values != rows[-1, 0]].min(
+            initial=counts.max()
+        ):
+            raise ValueError(
+                f"the {suffix} file is truncated: its last period, {rows[-1, 0]:g} s, lacks rows"
+            )
+    if (
+        not periods[0].size
+        or periods[0].size != periods[1].size
+        or not np.allclose(*periods, rtol=1e-4)
+    ):
         raise ValueError(
             f"the .1 file has {periods[0].size} periods and the .3 file {periods[1].size}, and "
             "they must be the same ones; one file is truncated or from another run"
@@ -93,9 +106,14 @@ def read(
             "WAMIT's numbers have no dimensions, and its files do not hold the water's density. "
             "Pass rho= (1025 for sea water), and length_scale= for the run's ULEN"
         )
-    radiation, forces = radiation[radiation[:, 1] == mode], forces[(forces[:, 1] == chosen) & (forces[:, 2] == mode)]
+    radiation, forces = (
+        radiation[radiation[:, 1] == mode],
+        forces[(forces[:, 1] == chosen) & (forces[:, 2] == mode)],
+    )
     if len(radiation) != len(forces):
-        raise ValueError(f"mode {mode} has {len(radiation)} rows in the .1 file but {len(forces)} in the .3 file")
+        raise ValueError(
+            f"mode {mode} has {len(radiation)} rows in the .1 file but {len(forces)} in the .3 file"
+        )
     radiation, forces = radiation[radiation[:, 0].argsort()], forces[forces[:, 0].argsort()]
 
     stiffness, contents = None, "added mass, damping and excitation, and no .hst file beside it"

@@ -53,7 +53,9 @@ def read_body(
             options[name] = float(number)
     is_path = isinstance(source, str | os.PathLike)
     if not is_path and not hasattr(source, "data_vars"):
-        raise TypeError(f"source must be a path or an xarray dataset; got a {type(source).__name__}")
+        raise TypeError(
+            f"source must be a path or an xarray dataset; got a {type(source).__name__}"
+        )
     label = Path(source).name if is_path else "the dataset"
     try:
         hull = _read(Path(source).expanduser() if is_path else source, options)

@@ -38,8 +38,9 @@ def _columns(header: list[str]) -> tuple[int, list[float]]:
     try:
         return clock, [float(field) for field in fields[clock:]]
     except ValueError:
+        words = [field for field in fields[clock:] if not field.replace(".", "").isdigit()]
         raise ValueError(
-            f"the header has {' '.join(fields[clock : clock + 4])} where frequencies should be; "
+            f"the header has {' '.join(words[:4])} where frequencies should be; "
             "this is not a historical file of spectral wave density ('swden')"
         ) from None
 
@@ -63,7 +64,9 @@ def _read(path: Path) -> Spectrum:
     for number, fields in lines[start + 1 :]:
         if _is_header(fields):
             if _columns(fields) != (clock, frequency):
-                raise ValueError(f"line {number} starts other columns; read each part as its own file")
+                raise ValueError(
+                    f"line {number} starts other columns; read each part as its own file"
+                )
             continue
         if fields[0].startswith("#") or fields[0].lower() == "yr":
             continue
@@ -89,7 +92,9 @@ def _read(path: Path) -> Spectrum:
     if np.median(density[present]) > 10 and np.all(density[present] % 1 == 0):
         raise ValueError("the values are whole numbers, as in a file of directions, not of density")
     if not present.all():
-        message = f"{path.name}: dropped {np.sum(~present):,} of {present.size:,} records as missing"
+        message = (
+            f"{path.name}: dropped {np.sum(~present):,} of {present.size:,} records as missing"
+        )
         warnings.warn(message, stacklevel=3)
     order = np.flatnonzero(present)[np.argsort(time[present], kind="stable")]
     if repeats := np.sum(time[order][1:] == time[order][:-1]):

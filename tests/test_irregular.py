@@ -1,0 +1,169 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from devices import changed, solve_dynamics
+from numpy.testing import assert_allclose
+from scipy.optimize import minimize
+
+import wecsat
+
+EXAMPLES = {
+    "wavebot": (wecsat.examples.wavebot(tabulated=True), 0.15, [2.2, 3.3], 900),
+    "buoy": (wecsat.examples.buoy(), 2.0, [6, 8, 11], 1800),
+}
+
+
+@pytest.fixture
+def sea():
+    return wecsat.jonswap(significant_height=0.15, peak_period=3.0)
+
+
+def test_pierson_moskowitz_is_the_special_case():
+    sea = wecsat.jonswap(significant_height=3, peak_period=9, peak_enhancement=1)
+    f = sea.frequency
+    textbook = 5 / 16 * 3**2 / 9**4 / f**5 * np.exp(-1.25 / (9 * f) ** 4)
+    assert_allclose(sea.density, textbook, atol=2e-3 * textbook.max())
+    assert sea.significant_height == pytest.approx(3)
+    assert sea.energy_period == pytest.approx(0.857 * 9, rel=2e-3)
+    assert wecsat.jonswap(significant_height=3, peak_period=9).energy_period == pytest.approx(
+        0.903 * 9, rel=2e-3
+    )
+
+
+def test_own_arrays_in_any_order():
+    seas = wecsat.Spectrum(frequency=[0.3, 0, 0.1, 0.2], density=[[0, 0, 1, 4], [0, 0, 10, 0]])
+    assert_allclose(seas.significant_height, [4 * np.sqrt(0.5), 4])
+    assert_allclose(seas.peak_period, [5, 10])
+    assert (len(seas), seas[1].shape, seas[seas.peak_period < 6].shape) == (2, (), (1,))
+
+
+def test_no_limit_is_the_sum_of_regular_waves(wavebot, sea):
+    gains = wecsat.Gains(damping=1.1, stiffness=0.9)
+    omega = 2 * np.pi * sea.frequency
+    position, current, voltage = solve_dynamics(wavebot, omega, 17000, gains.impedance(omega))
+    result = wecsat.solve(wavebot, sea, control=gains)
+    densities = [(voltage * current.conj()).real, abs(98.4 * current) ** 2, abs(position) ** 2]
+    expected = np.trapezoid(densities * sea.density, sea.frequency)
+    assert_allclose([result.power, result.rms_force**2, result.rms_stroke**2], expected, rtol=1e-9)
+    own = wecsat.solve(wavebot, sea, control=gains.impedance(2 * np.pi / 3))
+    assert own.power == pytest.approx(result.power)
+
+
+def test_a_narrow_resonance_between_coarse_bins_is_resolved(wavebot):
+    device = changed(changed(wavebot, "body.damping", 40), "pto.damping", 0)
+    coarse = wecsat.Spectrum(frequency=[0.3, 0.7], density=[1e-3, 1e-3])
+    frequency = np.linspace(0.3, 0.7, 20000)
+    _, current, _ = solve_dynamics(device, 2 * np.pi * frequency, 17000, 500)
+    expected = np.trapezoid(500 * abs(current) ** 2 * 1e-3, frequency)
+    assert wecsat.solve(device, coarse, control=500).power == pytest.approx(expected, rel=1e-4)
+
+
+@pytest.mark.parametrize("control", ["tuned", "damping"])
+@pytest.mark.parametrize("limit", [80, 500, np.inf])
+def test_best_gains_agree_with_a_search_in_a_sea_with_two_peaks(wavebot, control, limit):
+    parts = wecsat.jonswap(significant_height=[0.12, 0.06], peak_period=[3.5, 1.5])
+    sea = wecsat.Spectrum(frequency=parts.frequency, density=parts.density.sum(axis=0))
+
+    def power(size, angle):
+        own = np.exp(size + 1j * np.clip(angle, -1.57, 1.57) * (control == "tuned"))
+        return wecsat.solve(wavebot, sea, max_force=limit, control=own, warn=False).power
+
+    grid = np.reshape(np.meshgrid(np.linspace(-2, 3, 15), np.linspace(-1.5, 1.5, 15)), (2, -1))
+    starts = [
+        half[:, power(*half).argmax()] for half in (grid[:, grid[1] < 0], grid[:, grid[1] > 0])
+    ]
+    searched = -min(minimize(lambda x: -power(*x), x, method="Nelder-Mead").fun for x in starts)
+    assert wecsat.solve(wavebot, sea, max_force=limit, control=control).power == pytest.approx(
+        searched, rel=1e-5
+    )
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_against_simulation(name):
+    device, height, periods, duration = EXAMPLES[name]
+    seas = wecsat.jonswap(significant_height=height, peak_period=periods)
+    limit = np.array([0.3, 0.5, 1, 1.5, 2, np.inf])[:, None] * wecsat.solve(device, seas).rms_force
+    runs = {}
+    for control in ("clipped", "tuned"):
+        result = wecsat.solve(device, seas, max_force=limit, control=control)
+        run = runs[control] = wecsat.simulate(
+            device, seas, max_force=limit, control=control, duration=duration, progress=False
+        )
+        assert_allclose(result.power[-1], run.power[-1], rtol=0.01)
+        assert_allclose(result.power, run.power, rtol=0.07)
+        assert_allclose(result.time_at_limit, run.time_at_limit, atol=0.08)
+        assert_allclose(
+            run.wave_power,
+            run.power + run.radiated_power + run.drivetrain_loss + run.winding_loss,
+            rtol=5e-3,
+        )
+    assert np.all(runs["tuned"].power >= runs["clipped"].power * (1 - 1e-6))
+
+
+def test_realisations_are_seeded_and_their_error_is_honest(wavebot, sea):
+    runs = [
+        wecsat.simulate(wavebot, sea, max_force=300, duration=90, seed=seed)
+        for seed in (0, *range(12))
+    ]
+    assert runs[0].power == runs[1].power != runs[2].power
+    scatter = np.std([run.power for run in runs[1:]], ddof=1)
+    assert 0.5 < scatter / np.mean([run.standard_error for run in runs]) < 2
+
+
+def test_a_table_that_no_causal_body_has_is_announced(wavebot, sea):
+    omega = np.linspace(0.5, 14, 100)
+    body = replace(wavebot.body, omega=omega, added_mass=1250 + 900 * np.sin(5 * omega))
+    with pytest.warns(wecsat.AccuracyWarning, match="no causal model"):
+        wecsat.simulate(wecsat.Device(body, wavebot.pto), sea, duration=60)
+
+
+@pytest.mark.parametrize("control", ["clipped", "tuned", "damping", 1 - 0.3j])
+def test_edges_and_batches(wavebot, control):
+    seas = wecsat.jonswap(significant_height=[0, 0.1, 0.2], peak_period=[2, 2.5, 4])
+    limit = np.array([0, 1e-3, 300, np.inf])[:, None]
+    device = changed(wavebot, "pto.resistance", np.array([0, 0.5])[:, None, None])
+    result = wecsat.solve(device, seas, max_force=limit, control=control, warn=False)
+    assert np.all(result.power[:, 0] == 0)
+    assert np.all(result.power[:, :, 0] == 0)
+    assert np.all(result.power[:, 1:, 1:] > 0)
+    assert np.all(result.time_at_limit[:, -1] < 1e-15)
+    alone = wecsat.jonswap(significant_height=0.1, peak_period=2.5)
+    one = wecsat.solve(wavebot, alone, max_force=300, control=control)
+    assert one.power == pytest.approx(result.power[1, 2, 1], rel=1e-4)
+
+
+def test_energy_outside_the_table_is_announced(wavebot):
+    device = wecsat.Device(
+        replace(wavebot.body, omega=[2 * np.pi * 0.2, 2 * np.pi * 0.5]), wavebot.pto
+    )
+    sea = wecsat.Spectrum(frequency=[0.2, 0.6], density=[1e-3, 1e-3])
+    with pytest.warns(wecsat.AccuracyWarning, match=r"2[45]\.\d % of the wave energy"):
+        wecsat.solve(device, sea)
+
+
+def test_annual_energy_is_the_weighted_power_matrix():
+    device, (seas, hours) = wecsat.examples.buoy(), wecsat.examples.climate()
+    heights, periods = seas.significant_height[:, 0], seas.peak_period[0]
+    matrix = wecsat.power_matrix(
+        device, significant_height=heights, peak_period=periods, max_force=2e5
+    )
+    year = wecsat.annual_energy(device, seas, occurrence=hours / 7, max_force=[2e5, np.inf])
+    assert year.energy[0] == pytest.approx((matrix.power * hours).sum() * 3600)
+    assert year.energy_mwh[0] == pytest.approx((matrix.power * hours).sum() / 1e6)
+    assert year.share[1] == pytest.approx(1)
+    assert matrix.to_dataframe().iloc[2, 3] == pytest.approx(
+        wecsat.solve(device, seas[2, 3], max_force=2e5).power, rel=1e-5
+    )
+    assert year.to_dataframe().loc[2e5, "energy_mwh (MWh)"] == year.energy_mwh[0]
+
+
+@pytest.mark.parametrize("share", [0.01, 0.95, 0.9999])
+def test_size_generator_finds_the_smallest_limit(share):
+    device, (seas, hours) = wecsat.examples.buoy(), wecsat.examples.climate()
+    size = wecsat.size_generator(device, seas, occurrence=hours, share=share)
+    around = wecsat.annual_energy(
+        device, seas, occurrence=hours, max_force=size.max_force * np.array([0.999, 1])
+    )
+    assert around.share[0] < share <= around.share[1]
+    assert size.to_dataframe().index.tolist() == [size.max_force]
