@@ -1,0 +1,44 @@
+title: Force-limited wave energy control
+author: the wecsat contributors, after a paper by Rebecca McCabe and Maha N. Haji, who did not write or review this book
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [_build, .venv, .git, ".*_cache", notebooks, tests, tools, wecsat, "**.ipynb_checkpoints"]
+
+# Give the address of your copy to get a button on each chapter that opens it on Binder.
+repository:
+  url: ""
+  branch: main
+
+execute:
+  execute_notebooks: force
+  timeout: 600
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [colon_fence, dollarmath]
+
+bibtex_bibfiles: [book/references.bib]
+
+sphinx:
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx_exercise
+    - wecsat.publishing.sphinx
+  recursive_update: true
+  config:
+    nb_execution_raise_on_error: true
+    nb_ipywidgets_js: {}  # the defaults come from a CDN, and the explorers need none
+    nb_merge_streams: true
+    myst_heading_anchors: 3
+    bibtex_reference_style: author_year
+    bibtex_default_style: plain
+    default_role: code
+    autodoc_typehints: none
+    autodoc_member_order: bysource
+    napoleon_use_param: false
+    napoleon_use_ivar: false
+    html_show_search_summary: false  # it fetches pages, which a browser forbids under file://
+    toc_object_entries_show_parents: hide
+    html_theme_options:
+      navbar_persistent: []  # or the phone menu is dead and the search box doubled

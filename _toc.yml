@@ -1,0 +1,34 @@
+format: jb-book
+root: book/intro
+parts:
+  - caption: The paper
+    numbered: 1
+    chapters:
+      - file: book/paper/introduction
+      - file: book/paper/mismatch
+      - file: book/paper/peak-limiting
+      - file: book/paper/converter
+      - file: book/paper/saturation
+      - file: book/paper/limitations
+  - caption: Beyond the paper
+    numbered: 1
+    chapters:
+      - file: book/beyond/best-controller
+      - file: book/beyond/accuracy
+      - file: book/beyond/other-limits
+      - file: book/beyond/codesign
+      - file: book/beyond/own-device
+      - file: book/beyond/irregular
+      - file: book/beyond/sizing
+      - file: book/beyond/other-fields
+  - caption: Reference
+    chapters:
+      - file: book/reference/corrections
+      - file: book/reference/notation
+      - file: book/reference/running
+      - file: book/reference/explorers
+      - file: book/reference/formats
+      - file: book/reference/api
+      - file: book/reference/performance
+      - file: book/reference/teachers
+      - file: book/reference/bibliography

@@ -1,0 +1,63 @@
+"""The Smith chart: one function draws the grid, and others draw on it."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Circle
+
+from .. import mismatch
+from .._checks import Numbers
+from .style import COLOURS, FAINT, INK, axes
+
+_MARKS = (0.2, 0.5, 1, 2, 5)
+
+
+def smith_grid(*, ax: Axes | None = None, labels: bool = False) -> Axes:
+    """Draw the circles of constant Re z and the arcs of constant Im z in the plane of Γ."""
+    ax = axes(ax, figsize=(4.6, 4.6))
+    sweep = np.tan(np.linspace(0, np.pi / 2 - 1e-6, 41))
+    for mark in _MARKS:
+        half = mark + 1j * (1 + mark) * sweep
+        for z in (half, half.conj(), np.hypot(1, mark) * sweep + 1j * mark, np.hypot(1, mark) * sweep - 1j * mark):
+            gamma = mismatch.reflection(z)
+            ax.plot(gamma.real, gamma.imag, color=FAINT, lw=0.5, alpha=0.5, zorder=1.5)
+        if labels:
+            ax.text(mismatch.reflection(mark).real + 0.01, -0.02, f"{mark:g}", va="top", size="small")
+            for sign, side in (("+", 1j), ("−", -1j)):
+                spot = 1.12 * mismatch.reflection(side * mark)
+                ax.text(spot.real, spot.imag, f"{sign}{mark:g}j", ha="center", va="center", size="small")
+    ax.plot([-1, 1], [0, 0], color=FAINT, lw=0.5, zorder=1.5)
+    return unit_disc(ax, 1.24 if labels else 1.05)
+
+
+def unit_disc(ax: Axes, reach: float = 1.05) -> Axes:
+    ax.add_patch(Circle((0, 0), 1, fill=False, color=INK, lw=1, zorder=3))
+    ax.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
+    ax.set_axis_off()
+    return ax
+
+
+def smith_contours(
+    function: Callable[[Numbers], Numbers],
+    levels: Sequence[float],
+    *,
+    ax: Axes | None = None,
+    color: str = COLOURS["power"],
+    shade: tuple[float, float] | None = None,
+    labelled: Sequence[float] | None = None,
+) -> Axes:
+    """Draw contours of `function(gamma)` inside the unit circle, on a new Smith grid if no `ax`.
+
+    `shade` is a range of values to fill, and `labelled` the levels to label (by default, all).
+    """
+    ax = smith_grid() if ax is None else ax
+    # An even count of angles, turned by half a step, keeps the nodes off the pole at −j/α.
+    gamma = np.linspace(0, 1, 110)[:, None] * np.exp(2j * np.pi * (np.arange(241) + 0.5) / 240)
+    values = function(gamma)
+    if shade is not None:
+        band = np.clip(shade, -1e30, 1e30)
+        ax.contourf(gamma.real, gamma.imag, values, band, colors=[color], alpha=0.2)
+    lines = ax.contour(gamma.real, gamma.imag, values, levels, colors=[color], linewidths=1.1, linestyles="-")
+    ax.clabel(lines, levels if labelled is None else labelled, fmt="%g", fontsize="small", colors=INK, inline_spacing=2)
+    return ax

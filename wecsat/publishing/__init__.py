@@ -1,0 +1,1 @@
+"""The Sphinx extension and the command line."""

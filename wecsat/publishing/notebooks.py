@@ -1,0 +1,94 @@
+"""A chapter as a plain notebook, which reads well in any Jupyter and needs no extension."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from myst_nb.core.read import read_myst_markdown_notebook
+from pybtex.database import parse_file
+
+_DIRECTIVE = re.compile(r"^:::\{([\w-]+)\} *(.*)\n((?::\w+:.*\n)*)((?:.*\n)*?):::$", re.MULTILINE)
+_CITATION = re.compile(r"\{cite:([tp])\}`([^`]+)`")
+_TARGET = re.compile(r"^\([\w-]+\)=\n", re.MULTILINE)
+_LINK = re.compile(r"\[([^\]]+)\]\((?!https?:)([^)#]*)(#[^)]*)?\)")
+_LEFT_OVER = re.compile(r"\{[\w:-]+\}`|^(?::::|```\{).*", re.MULTILINE)
+
+
+def chapters(book: Path) -> list[Path]:
+    """Return the pages of the folder `book` that have code to run."""
+    return sorted(page for page in book.rglob("*.md") if "\n```{code-cell}" in page.read_text("utf-8"))
+
+
+def _citer(book: Path) -> Callable[[re.Match[str]], str]:
+    entries = parse_file(book / "references.bib", encoding="utf-8").entries
+
+    def cite(match: re.Match[str]) -> str:
+        texts = []
+        for key in match[2].split(","):
+            entry = entries[key.strip()]
+            names = [" ".join(person.last_names) for person in entry.persons["author"]]
+            who = f"{names[0]} et al." if len(names) > 2 else " and ".join(names)
+            text = f"{who} ({entry.fields['year']})" if match[1] == "t" else f"{who}, {entry.fields['year']}"
+            texts.append(f"[{text}](https://doi.org/{entry.fields['doi']})" if "doi" in entry.fields else text)
+        return "; ".join(texts) if match[1] == "t" else f"({'; '.join(texts)})"
+
+    return cite
+
+
+class _Converter:
+    """Rewrites a chapter's cells in order, keeping count of its exercises."""
+
+    def __init__(self, page: Path, book: Path, siblings: bool) -> None:
+        self.page, self.cite = page, _citer(book)
+        self.linked = {path.resolve() for path in chapters(book)} if siblings else set()
+        self.exercises, self.in_solution = 0, False
+
+    def directive(self, match: re.Match[str]) -> str:
+        name, title, body = match[1], match[2], match[4].strip()
+        if name == "exercise":
+            self.exercises += 1
+            return f"### Exercise {self.exercises}: {title}\n\n{body}"
+        if name in ("solution", "solution-start"):
+            self.in_solution = name == "solution-start"
+            more = "\n\nThe folded cell below has the code." if self.in_solution else ""
+            return f"<details><summary>Solution</summary>\n\n{body}{more}\n\n</details>"
+        if name == "solution-end":
+            self.in_solution = False
+            return ""
+        if name in ("admonition", "note"):
+            return "\n".join(f"> {line}".rstrip() for line in [f"**{title or 'Note'}**", "", *body.split("\n")])
+        return match[0]
+
+    def link(self, match: re.Match[str]) -> str:
+        if match[2] and (self.page.parent / match[2]).resolve() in self.linked:
+            return f"[{match[1]}]({match[2].removesuffix('.md')}.ipynb)"
+        return match[1]
+
+    def markdown(self, text: str) -> list[Any]:
+        text = _DIRECTIVE.sub(self.directive, _TARGET.sub("", text))
+        text = _CITATION.sub(self.cite, _LINK.sub(self.link, text)).strip()
+        if raw := _LEFT_OVER.search(text):
+            raise ValueError(f"{self.page.name}: a notebook cannot show {raw[0]!r}")
+        return [nbformat.v4.new_markdown_cell(text)] if text else []
+
+    def code(self, cell: Any) -> list[Any]:
+        tags = cell.metadata.get("tags", [])
+        if "remove-cell" in tags:  # the checks on the prose would only get in an editor's way
+            return []
+        folded = self.in_solution or "hide-input" in tags
+        metadata = {"jupyter": {"source_hidden": True}} if folded else {}
+        caption = cell.metadata.get("mystnb", {}).get("figure", {}).get("caption", "")
+        return [nbformat.v4.new_code_cell(cell.source, metadata=metadata), *self.markdown(caption)]
+
+
+def convert(page: Path, book: Path, *, siblings: bool) -> str:
+    """Return a chapter as the text of an .ipynb. With `siblings`, links lead to the other chapters."""
+    converter, cells = _Converter(page, book, siblings), []
+    for cell in read_myst_markdown_notebook(page.read_text("utf-8")).cells:
+        cells += converter.code(cell) if cell.cell_type == "code" else converter.markdown(cell.source)
+    for number, cell in enumerate(cells):
+        cell.id = f"cell-{number}"
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    return nbformat.writes(nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel})) + "\n"

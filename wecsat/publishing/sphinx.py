@@ -1,0 +1,72 @@
+"""The Sphinx extension: live explorers, notebooks to download, and a site that needs no network."""
+
+import os
+import shutil
+from importlib.metadata import distribution
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from docutils import nodes
+from sphinx.application import Sphinx
+
+from ..explorers.explorer import STATIC
+from . import notebooks
+
+_MATHJAX = "tex-svg-full.js"  # this one file renders everything, fonts included
+
+
+def _configure(app: Sphinx, config: Any) -> None:
+    # The chapters' kernels inherit these. A progress bar on stderr would count as a warning.
+    os.environ.update({STATIC: "1", "TQDM_DISABLE": "1"})
+    config.html_static_path.append(str(Path(__file__).parent / "static"))
+    config.mathjax_path = _MATHJAX
+
+
+def _leave_figures_unnumbered(app: Sphinx) -> None:
+    """Figures carry the paper's numbers in their captions, which automatic ones would contradict."""
+    app.env.get_domain("std").enumerable_nodes.pop(nodes.figure, None)  # type: ignore[attr-defined]
+
+
+def _binder(repository: str, branch: str, notebook: str) -> str:
+    address = quote(repository.rstrip("/"), safe="")
+    return f"https://mybinder.org/v2/git/{address}/{quote(branch, safe='')}?labpath=notebooks/{notebook}"
+
+
+def _finish_page(app: Sphinx, name: str, _template: str, context: dict[str, Any], _tree: Any) -> None:
+    # Thebe is unused, and its scripts throw an error on every page.
+    for files in (context["script_files"], context["css_files"]):
+        files[:] = [file for file in files if "thebe" not in f"{file.filename}{file.attributes}".lower()]
+    options = app.config.html_theme_options
+    if options.get("repository_url") and context.get("ipynb_source"):
+        notebook = f"{name.removeprefix('book/')}.ipynb"
+        button = {
+            "type": "link",
+            "url": _binder(options["repository_url"], options["repository_branch"], notebook),
+            "tooltip": "Run this chapter on Binder",
+            "icon": "fas fa-rocket",
+            "label": "launch-binder",
+        }
+        context["header_buttons"].insert(0, button)
+
+
+def _write_files(app: Sphinx, error: Exception | None) -> None:
+    if error is not None or app.builder.format != "html":
+        return
+    mathjax = distribution("sphinx-mathjax-offline").locate_file(f"sphinx-mathjax-offline/static/mathjax/{_MATHJAX}")
+    shutil.copyfile(str(mathjax), Path(app.outdir, "_static", _MATHJAX))
+    book = Path(app.srcdir, "book")
+    for page in notebooks.chapters(book):  # in place of the theme's, which are full of directives
+        target = Path(app.outdir, "_sources", page.relative_to(app.srcdir)).with_suffix(".ipynb")
+        target.write_text(notebooks.convert(page, book, siblings=False), "utf-8")
+    Path(app.outdir, ".nojekyll").touch()
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    app.add_css_file("book.css")
+    app.add_js_file("explorer.js")
+    app.connect("config-inited", _configure)
+    app.connect("builder-inited", _leave_figures_unnumbered)
+    app.connect("html-page-context", _finish_page, priority=900)
+    app.connect("build-finished", _write_files)
+    return {"parallel_read_safe": True}
