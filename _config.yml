@@ -40,5 +40,6 @@ sphinx:
     napoleon_use_ivar: false
     html_show_search_summary: false  # it fetches pages, which a browser forbids under file://
     toc_object_entries_show_parents: hide
+    html_context: {default_mode: auto}
     html_theme_options:
       navbar_persistent: []  # or the phone menu is dead and the search box doubled

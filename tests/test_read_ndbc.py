@@ -12,7 +12,10 @@ NEW = """#YY  MM DD hh mm  .0500  .1000  .2000
 2018 01 01 01 40   0.00 120.25   1.00
 2018 01 01 02 40   0.00   3.00   2.00
 """
-OLD = "YY MM DD hh   .050   .100   .200\n96 01 01 00    .00  10.50    .00\n96 01 01 01 999.00 999.00 999.00\n"
+OLD = """YY MM DD hh   .050   .100   .200
+96 01 01 00    .00  10.50    .00
+96 01 01 01 999.00 999.00 999.00
+"""
 SAME = {
     "clean": NEW.encode(),
     "gzip": gzip.compress(NEW.encode()),
@@ -27,7 +30,7 @@ SAME = {
 REFUSED = {
     "line 5 has 7 values for 8 columns": NEW[:-8],
     "truncated: line 5 stops at '2.0'": NEW[:-2],
-    "WDIR WSPD.*not a historical file of spectral": "#YY MM DD hh mm WDIR WSPD\n2018 01 01 00 40 120 5.0\n",
+    "WDIR WSPD.*not a historical": "#YY MM DD hh mm WDIR WSPD\n2018 01 01 00 40 12 5\n",
     "file of directions": "YY MM DD hh .05 .10\n96 01 01 00 280 275\n",
     "not an NDBC": "omega,damping\n1,2\n",
     "line 3 cannot be read": NEW.replace("2018 01 01 00", "2018 13 01 00"),

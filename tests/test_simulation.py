@@ -132,3 +132,15 @@ def test_long_runs_show_progress(wavebot, wave, capsys, monkeypatch):
     monkeypatch.setattr(simulation, "_PATIENCE", 0)
     wecsat.simulate(wavebot, wave)
     assert "simulating" in capsys.readouterr().err
+
+
+def test_a_weaker_steady_state_is_never_missed(wavebot):
+    # An efficient, detuned plant. At 11,143 N/m and half the force, (14) just lacks the weak root.
+    device = changed(wavebot, "pto.resistance", 0.03)
+    device = changed(device, "body.stiffness", np.linspace(6000, 42000, 29))
+    wave = wecsat.RegularWave(amplitude=0.0625, period=2)
+    limit = np.linspace(0.3, 0.8, 11)[:, None] * device.thevenin(wave).matched_force
+    result = wecsat.solve(device, wave, max_force=limit, warn=False)
+    jumped = wecsat.simulate(device, wave, max_force=limit).power < result.power / 2
+    assert (jumped & ~result.several_roots).any()
+    assert not (jumped & result.reliable).any()

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -24,10 +25,10 @@ def assert_ordered(device, wave, limit):
     power["bound"] = source.matched_power * share * (2 - share)
     chain = ["scaled", "linear", "tuned", "optimum", "bound"]
     for low, high in [
-        *zip(chain, chain[1:], strict=False),
+        *pairwise(chain),
         ("clipped", "tuned"),
         ("damping", "tuned"),
-    ]:  # noqa: RUF007
+    ]:
         assert np.all(power[low] <= power[high] * (1 + TOLERANCE)), (low, high)
 
 

@@ -6,6 +6,7 @@
 A lid on each hull's waterplane removes the irregular frequencies.
 """
 
+from itertools import pairwise
 from pathlib import Path
 
 import capytaine as cpt
@@ -20,7 +21,7 @@ SECTORS = 96
 def polyline(corners: list[tuple[float, float]], size: float) -> np.ndarray:
     """Return points of (radius, height) along the corners, at most `size` apart."""
     points = [np.array(corners[:1])]
-    for start, end in zip(corners[:-1], corners[1:], strict=True):  # noqa: RUF007
+    for start, end in pairwise(corners):
         parts = int(np.ceil(np.hypot(*np.subtract(end, start)) / size))
         points.append(np.linspace(start, end, parts + 1)[1:])
     return np.concatenate(points)

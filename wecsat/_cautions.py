@@ -8,13 +8,17 @@ import numpy as np
 from ._checks import AccuracyWarning, Numbers, frozen
 from ._display import Tabular
 
-LOW_PASS, SEVERAL_ROOTS, ACTIVE, INFEASIBLE, NARROW = (np.uint8(1 << bit) for bit in range(5))
+LOW_PASS, SEVERAL_ROOTS, NEARLY_SEVERAL, ACTIVE, INFEASIBLE, NARROW = np.uint8(1) << np.arange(
+    6, dtype=np.uint8
+)
 
 _TEXT = {
     LOW_PASS: "the low-pass assumption fails, so harmonics return to the controller and the "
     "estimate may be far off; check it with simulate()",
     SEVERAL_ROOTS: "the describing function has several roots, so the loop may settle on "
     "another; check it with simulate()",
+    NEARLY_SEVERAL: "the describing function nearly has a weaker root, on which the loop may "
+    "settle; check it with simulate()",
     ACTIVE: "the controller is not passive (it has a negative gain), so the loop may be unstable",
     INFEASIBLE: "no load can meet all the limits, so the values are NaN",
     NARROW: "the response is too narrow in frequency to integrate accurately",

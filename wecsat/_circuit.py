@@ -62,7 +62,7 @@ class Circuit(NamedTuple):
 
     def map(self, function: Callable[[Numbers], Numbers]) -> Circuit:
         """Apply `function` to each field that is an array."""
-        return self._make(function(x) if getattr(x, "ndim", 0) else x for x in self)
+        return Circuit(*(function(x) if getattr(x, "ndim", 0) else x for x in self))
 
     def take(self, index: Numbers) -> Circuit:
         return self.map(lambda values: values[index])

@@ -68,11 +68,9 @@ def _best_point(
     hard = (level > loop) & ~(converged & _harmonics.few_suffice(circuit, few))
     if hard.any():
         part = circuit.take(hard)
-        found = _tuning.search(
-            *_among(hard, level / 2, resistance),
-            _harmonics.resistances(part, _harmonics.many(part)),
-            pick(uncancelled, hard),
-        )
+        target, first = _among(hard, level / 2, resistance)
+        higher = _harmonics.resistances(part, _harmonics.many(part))
+        found = _tuning.search(target, first, higher, pick(uncancelled, hard))
         depth = _replaced(depth, hard, found)
     x = np.where(level > loop, 1 / depth, 1.0)[()]
     c, g, h = _harmonics.fundamental(x)
@@ -83,23 +81,28 @@ def _best_point(
     return Point(voltage / (level * x), x, controller, c, g, h)
 
 
-def several_roots(point: Point, voltage: Numbers, impedance: Numbers, limit: Numbers) -> Numbers:
-    """Tell where eq. (14) has another root for the same controller."""
+def root_cautions(point: Point, voltage: Numbers, impedance: Numbers, limit: Numbers) -> Numbers:
+    """Flag where eq. (14) has, or nearly has, another root for the same controller."""
     f, h, controller = point.ratio * point.g, point.h, point.controller
-    # The curve of fundamental against command is concave, so it lies between its chord and its
-    # tangent. A modulus is convex, so testing the corners of that region clears most cases.
     own, shared = controller.real**2 + controller.imag**2, (controller * np.conj(impedance)).real
     source = impedance.real**2 + impedance.imag**2
-    here = own + f * (2 * shared + f * source)
-    below = (own + 2 * shared + source) * (f - h) ** 2 > here * (1 - h) ** 2
-    beyond = np.minimum(own + f * shared, own + (f + h) * shared + f * h * source) < 0
-    doubt = (below | beyond) & (shared < 0) & (limit > 0) & (limit < np.inf) & (voltage > 0)
+    # The left side can fall only if w = Z_C/Z_th has (Im w)² < −(4/π²) Re w (1 + Re w).
+    doubt = own * source - shared * shared < -4 / np.pi**2 * shared * (source + shared)
+    if doubt.any():
+        # The curve of fundamental against command is concave, so it lies between its chord and
+        # its tangent. A modulus is convex, so the corners of that region clear most cases.
+        here = _roots.NEARLY**2 * (own + f * (2 * shared + f * source))
+        below = (own + 2 * shared + source) * (f - h) ** 2 > here * (1 - h) ** 2
+        beyond = np.minimum(own + f * shared, own + (f + h) * shared + f * h * source) < 0
+        doubt = doubt & (below | beyond) & (limit > 0) & (limit < np.inf) & (voltage > 0)
     if not doubt.any():
-        return doubt
+        return np.uint8(0)
     command, z_c, z, top, bottom = _among(
         doubt, point.command, controller, impedance, voltage, limit
     )
-    return _replaced(doubt, doubt, _roots.has_rival(command / bottom, z_c, z, top / bottom))
+    other, nearly = _roots.rivals(command / bottom, z_c, z, top / bottom)
+    flags = np.where(other, _cautions.SEVERAL_ROOTS, _cautions.NEARLY_SEVERAL * nearly)
+    return _replaced(np.uint8(0), doubt, flags)
 
 
 def _low_pass_fails(point: Point, source: tuple, overtones: Sequence) -> Numbers:
@@ -148,14 +151,15 @@ def solve_batch(circuit: Circuit, limit: Numbers, control: Numbers) -> tuple[Num
     if hard.any():
         part = circuit.take(hard)
         weights = _harmonics.resistances(part, _harmonics.many(part))
-        summed = _harmonics.weighted_overtones(*_among(hard, x, c, g, h), weights)
+        (ratio,) = _among(hard, x)
+        summed = _harmonics.weighted_overtones(ratio, *_harmonics.fundamental(ratio), weights)
         overtones = _replaced(overtones, hard, summed)
     peak = np.minimum(command, limit)
     power = peak * (g * command * controller.real - peak * overtones) / 2
 
     flags = (
         _cautions.LOW_PASS * (_low_pass_fails(point, source, sources) & (peak > 0))
-        | _cautions.SEVERAL_ROOTS * several_roots(point, voltage, impedance, limit)
+        | root_cautions(point, voltage, impedance, limit)
         | _cautions.ACTIVE * (controller.real < 0)
     )
     return power, command, controller, flags

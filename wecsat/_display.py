@@ -19,19 +19,24 @@ def _text(value: Any) -> str:
     if array.dtype.kind in "UO":
         return ", ".join(dict.fromkeys(array.ravel().tolist()))
     if array.size <= 4:
-        return ", ".join(_number(item) for item in array.ravel())
+        return ", ".join(written(item) for item in array.ravel())
     if array.dtype.kind == "c":
         return f"{array.size:,} values"
-    least, most = _number(np.fmin.reduce(array, None)), _number(np.fmax.reduce(array, None))
+    least, most = written(np.fmin.reduce(array, None)), written(np.fmax.reduce(array, None))
     return least if least == most else f"{least} to {most}"
 
 
-def _number(value: Any) -> str:
+def written(value: Any) -> str:
+    """Return a word as it is, or a number with four significant digits."""
+    if isinstance(value, str):
+        return value
     if np.isnan(value):
         return "none"
     if np.iscomplexobj(value):
-        return f"{value.real:.4g} {'−' if value.imag < 0 else '+'} {abs(value.imag):.4g}j"
-    return f"{value:,.0f}" if 1e4 <= abs(value) < 1e10 else f"{value:.4g}"
+        imaginary = 0.0 if abs(value.imag) < 1e-12 * abs(value.real) else value.imag
+        return f"{written(value.real)} {'−' if imaginary < 0 else '+'} {written(abs(imaginary))}j"
+    text = f"{value:,.0f}" if 1e4 <= abs(value) < 1e10 else f"{value + 0.0:.4g}"
+    return text.replace("-", "−")
 
 
 class Tabular:

@@ -27,7 +27,7 @@ class Band(NamedTuple):
     reactance: Numbers
 
     def take(self, index: Numbers) -> "Band":
-        return self._make(x[index] if x.ndim == 2 else x for x in self)
+        return Band(*(x[index] if x.ndim == 2 else x for x in self))
 
 
 def gain(y: Numbers) -> Numbers:
@@ -130,7 +130,7 @@ def operating_point(
     # The last interval is open above, where N is 1 and the root is limit/free.
     rises = np.diff(above.astype(int), append=1) > 0
     distance = abs(np.arange(_SCAN.size) - np.searchsorted(_SCAN, near)[:, None] + 1)
-    node = np.where(rises, distance, np.inf).argmin(axis=1)
+    node: Numbers = np.where(rises, distance, np.inf).argmin(axis=1)
     y = limit / free
     rows = np.flatnonzero(node < _SCAN.size - 1)
     if rows.size:

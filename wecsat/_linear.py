@@ -68,7 +68,8 @@ def nearest(matched: Numbers, allowed: list[Disc]) -> Numbers:
     ]
     for pair in combinations(allowed, 2):
         candidates += _crossings(*pair)
-    best, distance = complex(np.nan, np.nan), np.inf
+    best: Numbers = complex(np.nan, np.nan)
+    distance: Numbers = np.inf
     for current in candidates:
         better = abs(current - matched) < distance
         for disc in allowed:

@@ -25,7 +25,7 @@ __all__ = [
 
 
 def power_ratio(gamma: Numbers) -> Numbers:
-    """Return 1 − |Γ|²: eq. (2). It is right where α = 0, and right for every α of Γ_p."""
+    """Return ``1 − |Γ|²``: eq. (2). It is right where α = 0, and right for every α of Γ_p."""
     return 1 - abs(check.phasor("gamma", gamma)) ** 2
 
 

@@ -19,7 +19,7 @@ from .waves import RegularWave
 _LINEAR = ("scaled", "linear")
 _CONTROLS = (*_LINEAR, "clipped", "tuned", "damping")
 
-# Small enough for a batch's temporaries to stay in the cache, large enough to hide numpy's overhead.
+# Small enough for a batch's arrays to stay in the cache, large enough to hide numpy's overhead.
 _BATCH = 8192
 
 

@@ -120,6 +120,21 @@ class Thevenin(Tabular):
         the wave's frequency.
     """
 
+    voltage: Numbers
+    impedance: Numbers
+    alpha: Numbers
+    matched_power: Numbers
+    matched_voltage: Numbers
+    matched_current: Numbers
+    matched_force: Numbers
+    mechanical_impedance: Numbers
+    resistance_ratio: Numbers
+    damping_share: Numbers
+    inductance_ratio: Numbers
+    mechanical_alpha: Numbers
+    natural_frequency: Numbers
+    damping_ratio: Numbers
+
     _ROWS = (
         ("voltage", "V"),
         ("impedance", "Ω"),

@@ -43,6 +43,8 @@ class SeaSolution(Estimate):
     power: Numbers
     time_at_limit: Numbers
     rms_force: Numbers
+    rms_stroke: Numbers
+    controller_impedance: Numbers
     gains: Gains
 
     _ROWS = (

@@ -35,6 +35,11 @@ class Optimum(Tabular):
     """
 
     power: Numbers
+    peak_force: Numbers
+    time: Numbers
+    force: Numbers
+    current: Numbers
+
     _ROWS = (("power", "W"), ("peak_force", "N"))
 
 

@@ -1,6 +1,6 @@
 """A clipped sine and its describing functions: equations (10) to (12), and (14).
 
-`limit_ratio` is the paper's 𝓘 = I_max/|I_temp|: the limit over the amplitude before clipping.
+`limit_ratio` is the paper's 𝓘: the limit over the amplitude before clipping.
 """
 
 import warnings
@@ -9,6 +9,7 @@ import numpy as np
 
 from . import _checks as check
 from . import _clipping, _harmonics, mismatch
+from ._cautions import SEVERAL_ROOTS
 from ._checks import AccuracyWarning, Numbers
 
 __all__ = [
@@ -94,7 +95,7 @@ def command_current(
         np.broadcast_to(x, shape).ravel() for x in arrays.values()
     )
     point = _clipping.operating_point(abs(voltage), impedance, limit, controller)
-    several = _clipping.several_roots(point, abs(voltage), impedance, limit)
+    several = _clipping.root_cautions(point, abs(voltage), impedance, limit) == SEVERAL_ROOTS
     if several.any():
         warnings.warn(
             f"equation (14) has several roots in {several.sum()} of {several.size} cases; "

@@ -25,7 +25,7 @@ def _frame(*arguments: Any, **options: Any) -> Any:
 
 
 class PowerMatrix(Tabular):
-    """Mean `power` (W), with a row for each `significant_height` and a column for each `peak_period`."""
+    """Mean `power` (W), by `significant_height` in rows and `peak_period` in columns."""
 
     power: Numbers
     significant_height: Numbers
@@ -64,7 +64,9 @@ class AnnualEnergy(Tabular):
     max_force: Numbers
     energy: Numbers
     energy_mwh: Numbers
+    mean_power: Numbers
     share: Numbers
+    time_at_limit: Numbers
 
     _ROWS = (
         ("max_force", "N"),
@@ -84,7 +86,7 @@ class AnnualEnergy(Tabular):
 
 
 class Sizing(AnnualEnergy):
-    """The `AnnualEnergy` at the smallest limit that keeps a share, with the whole `curve` beside it."""
+    """The `AnnualEnergy` at the smallest limit that keeps a share, with the whole `curve`."""
 
     curve: AnnualEnergy
 

@@ -95,7 +95,7 @@ class Solution(Estimate):
 
     @_field
     def limit_ratio(self) -> Numbers:
-        """𝓘 = I_max/|I_temp|, or 1 where nothing is clipped."""
+        """𝓘, the limit over the command's amplitude, or 1 where nothing is clipped."""
         return quotient(self._peak, self._command, 1.0)
 
     @_field
@@ -106,7 +106,7 @@ class Solution(Estimate):
 
     @_field
     def fundamental_power(self) -> Numbers:
-        """The power of the fundamental alone, in W: the classic describing function's estimate."""
+        """The power of the fundamental alone, in W, as the classic describing function has it."""
         return (self._terminal * np.conj(self._current)).real / 2
 
     @_field
@@ -123,7 +123,7 @@ class Solution(Estimate):
 
     @_field
     def stroke(self) -> Numbers:
-        """The amplitude X of the body's position, in m: half its travel. Eq. (9), corrected."""
+        """The amplitude X of the body's position, in m, or half its travel. Eq. (9), corrected."""
         return self.velocity / self._circuit.omega
 
     @_field
@@ -140,7 +140,7 @@ class Solution(Estimate):
 
     @_field
     def max_power(self) -> Numbers:
-        """The greatest instantaneous power, in W: S_max of eq. (9)."""
+        """The greatest instantaneous power, in W, which is S_max of eq. (9)."""
         return self.fundamental_power + self.voltage * abs(self._current) / 2
 
     @_field

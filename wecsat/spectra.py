@@ -70,7 +70,7 @@ class Spectrum(Tabular):
 
     @property
     def shape(self) -> tuple[int, ...]:
-        """The shape of the array of seas: () for a single one."""
+        """The shape of the array of seas, which is () for a single one."""
         return self.density.shape[:-1]
 
     def __len__(self) -> int:

@@ -32,7 +32,12 @@ class Stage:
     """A panel's background, drawn once, and the map from its data to its points."""
 
     def __init__(self, panel: Panel, sample: Sequence[Curve], wide: bool) -> None:
-        settings = RC | {"font.size": 9.5, "axes.titlesize": 9.5, "svg.fonttype": "none", "text.parse_math": False}
+        settings = RC | {
+            "font.size": 9.5,
+            "axes.titlesize": 9.5,
+            "svg.fonttype": "none",
+            "text.parse_math": False,
+        }
         with mpl.rc_context(settings):
             figure = Figure(figsize=(4.2, 2.9) if wide else (3.5, 3.0), dpi=72)
             ax = figure.add_subplot()
@@ -48,7 +53,7 @@ class Stage:
                     axis.set_minor_formatter("")
             buffer = io.StringIO()
             figure.savefig(buffer, format="svg", transparent=True)
-        self._transform, self._box = ax.transData.frozen(), ax.bbox.frozen().padded(0.05)
+        self._transform, self._box = ax.transData, ax.bbox.padded(0.05)
         self._size = figure.bbox.size
         self.name = panel.title or " against ".join(filter(None, [panel.ylabel, panel.xlabel]))
         drawing = buffer.getvalue().partition("</defs>")[2].rpartition("</svg>")[0]
@@ -64,20 +69,25 @@ class Stage:
             across, up = self._transform.transform(np.column_stack([x, y])).T
         box = self._box
         inside = (across >= box.x0) & (across <= box.x1) & (up >= box.y0) & (up <= box.y1)
-        return np.where(inside, np.rint([across * SCALE, (self._size[1] - up) * SCALE]), GAP).astype(np.int16)
+        return np.where(
+            inside, np.rint([across * SCALE, (self._size[1] - up) * SCALE]), GAP
+        ).astype(np.int16)
 
     def svg(self, marks: str) -> str:
         width, height = self._size
         return (
-            f'<svg viewBox="0 0 {width:g} {height:g}" role="img" aria-label="{escape(self.name or "plot")}" '
-            'style="width:100%;display:block;font-family:DejaVu Sans,Verdana,sans-serif" fill="currentColor">'
+            f'<svg viewBox="0 0 {width:g} {height:g}" role="img" fill="currentColor" '
+            f'aria-label="{escape(self.name or "plot")}" '
+            'style="width:100%;display:block;font-family:DejaVu Sans,Verdana,sans-serif">'
             f'{self._background}<g transform="scale({1 / SCALE})">{marks}</g></svg>'
         )
 
 
 def colours(curves: dict[str, Curve]) -> dict[str, str]:
     """Return each curve's colour: its own, the one its label names, or the next spare."""
-    chosen = {label: to_hex(x.color) if x.color else colour_of(label) for label, x in curves.items()}
+    chosen = {
+        label: to_hex(x.color) if x.color else colour_of(label) for label, x in curves.items()
+    }
     spare = [colour for colour in _SPARE if colour not in chosen.values()]
     for label, curve in curves.items():
         if not curve.color and chosen[label] == INK and spare:
@@ -88,7 +98,9 @@ def colours(curves: dict[str, Curve]) -> dict[str, str]:
 def _stroke(curve: Curve, colour: str, path: str, more: str = "") -> str:
     fill = colour if curve.style == "fill" else "none"
     ends = "" if curve.style == "bars" else 'stroke-linecap="round" stroke-linejoin="round"'
-    return f'<path d="{path}" stroke="{colour}" fill="{fill}" {ends} {_STROKES[curve.style]} {more}/>'
+    return (
+        f'<path d="{path}" stroke="{colour}" fill="{fill}" {ends} {_STROKES[curve.style]} {more}/>'
+    )
 
 
 def mark(index: int, curve: Curve, colour: str, points: Numbers) -> str:
@@ -101,7 +113,9 @@ def mark(index: int, curve: Curve, colour: str, points: Numbers) -> str:
     path, lifted = [], True
     for x, y in points.T.tolist():
         if x != GAP:
-            path.append(f"M{x} {y}h0" if curve.style == "points" else f"{'M' if lifted else 'L'}{x} {y}")
+            path.append(
+                f"M{x} {y}h0" if curve.style == "points" else f"{'M' if lifted else 'L'}{x} {y}"
+            )
         lifted = x == GAP
     return _stroke(curve, colour, "".join(path), tag)
 
@@ -120,12 +134,14 @@ def key(label: str, curve: Curve, colour: str) -> str:
 
 def panels(drawings: Sequence[tuple[str, str]]) -> str:
     """Lay out pairs of SVG and legend, side by side where there is room."""
-    legend = "display:flex;flex-wrap:wrap;gap:0 1em;justify-content:center;font-size:0.85em;line-height:1.6"
+    row = "display:flex;flex-wrap:wrap;justify-content:center"
+    cell = f"flex:1 1 270px;max-width:{480 if len(drawings) == 1 else 380}px"
+    legend = f"{row};gap:0 1em;font-size:0.85em;line-height:1.6"
     cells = "".join(
-        f'<div style="flex:1 1 270px;max-width:{480 if len(drawings) == 1 else 380}px">{svg}<div style="{legend}">{keys}</div></div>'
+        f'<div style="{cell}">{svg}<div style="{legend}">{keys}</div></div>'
         for svg, keys in drawings
     )
-    return f'<div style="display:flex;flex-wrap:wrap;gap:0.5em;justify-content:center">{cells}</div>'
+    return f'<div style="{row};gap:0.5em">{cells}</div>'
 
 
 def readouts(texts: dict[str, str]) -> str:

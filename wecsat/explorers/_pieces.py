@@ -31,14 +31,18 @@ def region(usage: Callable[[Numbers], Numbers]) -> Curve:
     """Return the part of the chart in which `usage(gamma)` is at most 1, as a filled curve."""
     axis = np.linspace(-1.03, 1.03, 64)  # no node is the open circuit, where z is infinite
     gamma = axis + 1j * axis[:, None]
-    generator = contour_generator(axis, axis, np.maximum(usage(gamma), abs(gamma)), fill_type="OuterOffset")
+    generator = contour_generator(
+        axis, axis, np.maximum(usage(gamma), abs(gamma)), fill_type="OuterOffset"
+    )
     outlines: Any = generator.filled(-1.0, 1.0)
-    pieces = [piece for points, cuts in zip(*outlines, strict=True) for piece in np.split(points, cuts[1:-1])]
+    pieces = [
+        piece
+        for points, cuts in zip(*outlines, strict=True)
+        for piece in np.split(points, cuts[1:-1])
+    ]
     path = np.vstack([np.empty((0, 2)), *(np.vstack([piece, [np.nan] * 2]) for piece in pieces)])
     return Curve(*path.T, style="fill")
 
 
 def zero_line(ax: Axes) -> None:
     ax.axhline(0, color=FAINT, lw=0.6)
-
-

@@ -25,7 +25,10 @@ def tuning(period: float = 2.5, max_force: float = 400) -> Explorer:
     source = device.thevenin(wave)
     limit = source.matched_current * max_force / source.matched_force
     depths = np.round(np.geomspace(1, 8, 31), 2)
-    named = {name: solve(device, wave, max_force=max_force, control=name, warn=False) for name in ("linear", "clipped", "tuned")}
+    named = {
+        name: solve(device, wave, max_force=max_force, control=name, warn=False)
+        for name in ("linear", "clipped", "tuned")
+    }
 
     @cache
     def family(lag: float) -> Any:
@@ -40,7 +43,10 @@ def tuning(period: float = 2.5, max_force: float = 400) -> Explorer:
             "source voltage": (CYCLE, TURN.imag),
             "current": (CYCLE, depth * saturation.clipped_sine(phase, 1 / depth)),
             "power at this lag": Curve(depths, result.power, panel=1),
-            **{name: Curve(1 / x.limit_ratio, x.power, panel=1, style="points") for name, x in named.items()},
+            **{
+                name: Curve(1 / x.limit_ratio, x.power, panel=1, style="points")
+                for name, x in named.items()
+            },
             "yours": Curve(depth, result.power[at], panel=1, style="points", color=INK),
             "power (W)": result.power[at],
             "harmonics cost (W)": round(result.fundamental_power[at] - result.power[at], 9),
@@ -52,8 +58,14 @@ def tuning(period: float = 2.5, max_force: float = 400) -> Explorer:
         "lag": Slider("current's lag", steps(-50, 50, 5), unit="deg", default=35),
     }
     panels = [
-        Panel(xlabel="time (periods)", ylabel="value / peak", xlim=(0, 1), ylim=(-1.1, 1.1), background=zero_line),
-        Panel(xlabel="command / limit", ylabel="power (W)", xlim=(0.7, 8.2), ylim=(0, 60)),
+        Panel(
+            xlabel="time (periods)",
+            ylabel="value / peak",
+            xlim=(0, 1),
+            ylim=(-1.1, 1.1),
+            background=zero_line,
+        ),
+        Panel(xlabel="command / limit", ylabel="power (W)", xlim=(0.7, 8.2), ylim=(20, 56)),
     ]
     return Explorer(model, sliders, panels)
 
@@ -70,14 +82,23 @@ def accuracy() -> Explorer:
         return solve(device, wave, **options), simulate(device, wave, progress=False, **options)
 
     def model(period: float, share: float, control: str) -> dict[str, Any]:
-        (result, run), i, j = both(control), periods.tolist().index(period), shares.tolist().index(share)
+        (result, run), i, j = (
+            both(control),
+            periods.tolist().index(period),
+            shares.tolist().index(share),
+        )
         x, error = result.limit_ratio[i, j], 100 * (result.power / run.power - 1)
-        loop = result.controller_impedance[i, j] + saturation.saturation_factor(x) * source.impedance[i, 0]
+        loop = (
+            result.controller_impedance[i, j]
+            + saturation.saturation_factor(x) * source.impedance[i, 0]
+        )
         cycle = run.time[i, j, ::4] / period
         phase = 2 * np.pi * cycle + np.angle(1j * source.voltage[i, 0] / loop)
         return {
             "simulated force": (cycle, run.force[i, j, ::4] / limit[i, j]),
-            "assumed": Curve(cycle, saturation.clipped_sine(phase, x) / x, style="dashed", color=INK),
+            "assumed": Curve(
+                cycle, saturation.clipped_sine(phase, x) / x, style="dashed", color=INK
+            ),
             "error in power": Curve(periods, error[:, j], panel=1),
             "_here": Curve(period, error[i, j], panel=1, style="points", color=INK),
             "solve (W)": result.power[i, j],
@@ -93,7 +114,13 @@ def accuracy() -> Explorer:
     }
     panels = [
         Panel(xlabel="time (periods)", ylabel="force / limit", xlim=(0, 1), ylim=(-1.1, 1.1)),
-        Panel(xlabel="wave period (s)", ylabel="error of solve (%)", xlim=(1.3, 7.2), ylim=(-50, 25), background=zero_line),
+        Panel(
+            xlabel="wave period (s)",
+            ylabel="error of solve (%)",
+            xlim=(1.3, 7.2),
+            ylim=(-60, 20),
+            background=zero_line,
+        ),
     ]
     return Explorer(model, sliders, panels)
 
@@ -111,13 +138,25 @@ def limits() -> Explorer:
         return region(usage)
 
     def model(force: float, stroke: float, voltage: float) -> dict[str, Any]:
-        best = solve(device, wave, control="linear", max_force=force, max_stroke=stroke / 100, max_voltage=voltage, warn=False)
+        best = solve(
+            device,
+            wave,
+            control="linear",
+            max_force=force,
+            max_stroke=stroke / 100,
+            max_voltage=voltage,
+            warn=False,
+        )
         none = best.binding == "infeasible"
         return {
             "force allowed": allowed("peak_force", force),
             "stroke allowed": replace(allowed("stroke", stroke / 100), color=COLOURS["motion"]),
             "voltage allowed": allowed("voltage", voltage),
-            "best load": on_chart(np.nan if none else mismatch.reflection(best.controller_impedance / matched), style="points", color=INK),
+            "best load": on_chart(
+                np.nan if none else mismatch.reflection(best.controller_impedance / matched),
+                style="points",
+                color=INK,
+            ),
             "power (W)": best.power,
             "binding": best.binding,
         }
@@ -153,7 +192,19 @@ def codesign(device: Device, wave: RegularWave, cost: Callable[..., Numbers]) ->
         "gear": Slider("gear ratio", steps(3, 20, 1), unit="rad/m", default=12),
         "spring": Slider("spring at the body", steps(-14, 4, 1), unit="kN/m", default=0),
     }
-    return Explorer(model, sliders, [Panel(xlabel="force limit (N)", ylabel="power, cost and value (W)", xlim=(0, 900), ylim=(-10, 130), background=zero_line)])
+    return Explorer(
+        model,
+        sliders,
+        [
+            Panel(
+                xlabel="force limit (N)",
+                ylabel="power, cost and value (W)",
+                xlim=(0, 900),
+                ylim=(-10, 130),
+                background=zero_line,
+            )
+        ],
+    )
 
 
 def own_device(device: Device, amplitude: float, periods: Numbers, forces: Numbers) -> Explorer:
@@ -181,8 +232,14 @@ def own_device(device: Device, amplitude: float, periods: Numbers, forces: Numbe
             "reliable": "yes" if found.reliable[at] else "no",
         }
 
-    sliders = {"period": Slider("wave period", periods, unit="s"), "limit": Slider("force limit", np.divide(forces, 1e3), unit="kN")}
-    panels = [Panel(xlabel="ω (rad/s)", ylabel="radiation damping (kN s/m)", xlim=(0, body.omega[-1])), Panel(xlabel="wave period (s)", ylabel="power (kW)")]
+    sliders = {
+        "period": Slider("wave period", periods, unit="s"),
+        "limit": Slider("force limit", np.divide(forces, 1e3), unit="kN"),
+    }
+    panels = [
+        Panel(xlabel="ω (rad/s)", ylabel="radiation damping (kN s/m)", xlim=(0, body.omega[-1])),
+        Panel(xlabel="wave period (s)", ylabel="power (kW)"),
+    ]
     return Explorer(model, sliders, panels)
 
 
@@ -193,7 +250,9 @@ def irregular() -> Explorer:
     @cache
     def both(control: str) -> tuple[Any, Any]:
         options: dict[str, Any] = {"max_force": forces, "control": control}
-        return solve(device, sea, **options), simulate(device, sea, duration=300, progress=False, **options)
+        return solve(device, sea, **options), simulate(
+            device, sea, duration=300, progress=False, **options
+        )
 
     def model(limit: float, control: str) -> dict[str, Any]:
         (result, run), at = both(control), forces.tolist().index(limit)
@@ -226,7 +285,9 @@ def sizing() -> Explorer:
     @cache
     def by_height(control: str) -> Numbers:
         limit = np.r_[1e3 * forces, np.inf][:, None, None]
-        return (solve(device, seas, max_force=limit, control=control).power * hours).sum(axis=-1) / 1e6
+        return (solve(device, seas, max_force=limit, control=control).power * hours).sum(
+            axis=-1
+        ) / 1e6
 
     def model(limit: float, control: str) -> dict[str, Any]:
         energy, at = by_height(control), forces.tolist().index(limit)
@@ -245,5 +306,8 @@ def sizing() -> Explorer:
         "limit": Slider("force limit", forces[1:], unit="kN", default=300),
         "control": Slider("control", ["damping", "clipped", "tuned"], default="tuned"),
     }
-    panels = [Panel(xlabel="force limit (kN)", ylabel="annual energy (MWh)"), Panel(xlabel="significant height (m)", ylabel="annual energy (MWh)", ylim=(0, 110))]
+    panels = [
+        Panel(xlabel="force limit (kN)", ylabel="annual energy (MWh)"),
+        Panel(xlabel="significant height (m)", ylabel="annual energy (MWh)", ylim=(0, 110)),
+    ]
     return Explorer(model, sliders, panels)

@@ -13,8 +13,9 @@ from typing import Any
 import numpy as np
 
 from .. import _checks as check
+from .._display import written
 from . import _drawing
-from .parts import Curve, Panel, Slider, written
+from .parts import Curve, Panel, Slider
 
 #: The book's build sets this variable to ask its kernels for the static form.
 STATIC = "WECSAT_STATIC"
@@ -62,10 +63,14 @@ class Explorer:
         self._start = tuple(slider._start for slider in sliders.values())
         self._first = curves, _ = self._evaluate(self._start)
         self._colours = _drawing.colours(curves)
-        self._drag = None if drag is None else list(curves).index(check.choice("drag", drag, curves))
+        self._drag = (
+            None if drag is None else list(curves).index(check.choice("drag", drag, curves))
+        )
 
     def _evaluate(self, position: Sequence[int]) -> Frame:
-        values = {name: x.values[i] for (name, x), i in zip(self._sliders.items(), position, strict=True)}
+        values = {
+            name: x.values[i] for (name, x), i in zip(self._sliders.items(), position, strict=True)
+        }
         try:
             found = self._model(**values)
             check.instance("the model's result", found, Mapping)
@@ -78,7 +83,9 @@ class Explorer:
                 elif np.ndim(value) == 0:
                     readouts[label] = written(value)
                 else:
-                    raise ValueError(f"{label!r} must be a Curve, a pair (x, y), a number or a word")
+                    raise ValueError(
+                        f"{label!r} must be a Curve, a pair (x, y), a number or a word"
+                    )
             first = getattr(self, "_first", (curves, readouts))
             if [*curves, "", *readouts] != [*first[0], "", *first[1]]:
                 raise ValueError(f"the model's keys must not vary; got {list(found)}")
@@ -92,7 +99,7 @@ class Explorer:
         sample = list(self._first[0].values())
         if not all(panel.background or (panel.xlim and panel.ylim) for panel in self._panels):
             stops = [np.unique(np.linspace(0, size - 1, 5).astype(int)) for size in self._shape]
-            for position in np.reshape(np.meshgrid(*stops), (len(stops), -1)).T:
+            for position in np.reshape(np.meshgrid(*stops), (len(stops), -1)).T.tolist():
                 sample += self._evaluate(position)[0].values()
         return [
             _drawing.Stage(panel, [x for x in sample if x.panel == i], wide=len(self._panels) == 1)
@@ -105,7 +112,9 @@ class Explorer:
             colour, points = self._colours[label], self._stages[curve.panel].points(curve)
             marks[curve.panel] += _drawing.mark(index, curve, colour, points)
             keys[curve.panel] += _drawing.key(label, curve, colour)
-        return _drawing.panels([(x.svg(m), k) for x, m, k in zip(self._stages, marks, keys, strict=True)])
+        return _drawing.panels(
+            [(x.svg(m), k) for x, m, k in zip(self._stages, marks, keys, strict=True)]
+        )
 
     def _payload(self) -> dict[str, Any]:
         """Return every position, packed. Each distinct row of coordinates is stored once."""
@@ -123,24 +132,33 @@ class Explorer:
             frames.append([rows.setdefault(row, len(rows)) for row in steps])
             texts.append(list(readouts.values()))
         index = {"lengths": [len(row) // 2 for row in rows], "frames": frames, "readouts": texts}
-        packed = {"index": json.dumps(index, separators=(",", ":")).encode(), "steps": b"".join(rows)}
-        return {name: base64.b64encode(zlib.compress(data, 9)).decode() for name, data in packed.items()} | {
+        packed = {
+            "index": json.dumps(index, separators=(",", ":")).encode(),
+            "steps": b"".join(rows),
+        }
+        return {
+            name: base64.b64encode(zlib.compress(data, 9)).decode() for name, data in packed.items()
+        } | {
             "texts": [slider._texts for slider in self._sliders.values()],
             "drag": self._drag,
         }
 
     def _static(self) -> str:
         controls = "".join(
-            f'<label><span>{escape(slider.label)}</span><input type="range" min="0" max="{size - 1}" '
-            f'value="{start}" aria-label="{escape(slider.label)}" autocomplete="off" disabled>'
+            f"<label><span>{escape(slider.label)}</span>"
+            f'<input type="range" min="0" max="{size - 1}" value="{start}" '
+            f'aria-label="{escape(slider.label)}" autocomplete="off" disabled>'
             f"<output>{escape(slider._texts[start])}</output></label>"
-            for slider, size, start in zip(self._sliders.values(), self._shape, self._start, strict=True)
+            for slider, size, start in zip(
+                self._sliders.values(), self._shape, self._start, strict=True
+            )
         )
         payload = json.dumps(self._payload()).replace("<", "\\u003c")
         return (
-            f'<div class="wecsat-explorer tex2jax_ignore mathjax_ignore">{self._picture(self._first[0])}'
+            '<div class="wecsat-explorer tex2jax_ignore mathjax_ignore">'
+            f"{self._picture(self._first[0])}"
             f'<div class="wecsat-sliders">{controls}</div>{_drawing.readouts(self._first[1])}'
-            "<noscript><p>The sliders need JavaScript. This is their starting position.</p></noscript>"
+            "<noscript><p>The sliders need JavaScript. This is where they start.</p></noscript>"
             f'<script type="application/json">{payload}</script></div>'
         )
 

@@ -1,17 +1,15 @@
 """The explorers of the book's first part."""
 
-from collections.abc import Callable
 from functools import cache, partial
 from typing import Any
 
 import numpy as np
-from contourpy import contour_generator
 from matplotlib.axes import Axes
 
 from .. import as_printed, examples, mismatch, plant, saturation
 from .._checks import Numbers
 from ..control import solve
-from ..plots.smith import smith_grid, unit_disc
+from ..plots.smith import unit_disc
 from ..plots.style import COLOURS, FAINT, INK
 from ..waves import RegularWave
 from ._pieces import CYCLE, SMITH, TURN, on_chart, region, steps, zero_line
@@ -37,10 +35,16 @@ def load(alpha: float = 1.0) -> Explorer:
         }
 
     sliders = {
-        "size": Slider("size of Γ", steps(0, 0.6, 0.04), default=0.2),
+        "size": Slider("size of Γ", steps(0, 0.95, 0.05), default=0.2),
         "angle": Slider("angle of Γ", steps(-180, 180, 10), unit="deg", default=30),
     }
-    waves = Panel(xlabel="time (periods)", ylabel="over the matched value", xlim=(0, 1), ylim=(-8, 6), background=zero_line)
+    waves = Panel(
+        xlabel="time (periods)",
+        ylabel="over the matched value",
+        xlim=(0, 1),
+        ylim=(-3, 4),
+        background=zero_line,
+    )
     return Explorer(model, sliders, [SMITH, waves], drag="the load (drag it)")
 
 
@@ -55,12 +59,18 @@ def contours() -> Explorer:
         drawn: dict[str, Any] = {}
         for level in (0.9, 0.7, 0.4):
             path = placed(np.sqrt(1 - level) * ring)
-            drawn["power ratio" if level == 0.9 else f"_power {level}"] = on_chart(path, style="thin")
-            drawn[f"_text {level}"] = on_chart(path[abs(path).argmin() if alpha and plane == "Γ" else 270], text=str(level))
+            drawn["power ratio" if level == 0.9 else f"_power {level}"] = on_chart(
+                path, style="thin"
+            )
+            drawn[f"_text {level}"] = on_chart(
+                path[np.argmax(abs(path) * (abs(path) < 0.93) + 1e-3 * path.imag)], text=str(level)
+            )
         drawn["zero power"] = on_chart(placed(ring * 0.9999), style="dashed", color=FAINT)
         for name, centre in (("voltage", short), ("current", 1)):
             drawn[f"{name} ratio 1"] = on_chart(placed(centre + ring), panel=1)
-            drawn[f"{name} ratio 0.5"] = on_chart(placed(centre + ring / 2), panel=1, style="dashed")
+            drawn[f"{name} ratio 0.5"] = on_chart(
+                placed(centre + ring / 2), panel=1, style="dashed"
+            )
         return drawn | {
             "power ratio at Γ = 0.5": mismatch.power_ratio(0.5, alpha),
             "size of Γp there": abs(mismatch.power_wave(0.5, alpha)),
@@ -73,23 +83,42 @@ def contours() -> Explorer:
         "alpha": Slider("α", steps(-5, 5, 0.25), default=1),
         "plane": Slider("plane: Γ or Γp", ["Γ", "Γp"], default="Γ"),
     }
-    return Explorer(model, sliders, [Panel(title=name, background=disc) for name in ("power", "voltage and current")])
+    return Explorer(
+        model,
+        sliders,
+        [Panel(title=name, background=disc) for name in ("power", "voltage and current")],
+    )
 
 
 def current_limit() -> Explorer:
     ratios = np.linspace(0, 1, 81)
 
     def model(limit: float, alpha: float) -> dict[str, Any]:
-        loads = {"scaled": mismatch.scaled_load(limit, alpha), "linear": mismatch.best_load(limit, alpha)}
+        loads = {
+            "scaled": mismatch.scaled_load(limit, alpha),
+            "linear": mismatch.best_load(limit, alpha),
+        }
         power = {name: mismatch.power_ratio(gamma, alpha) for name, gamma in loads.items()}
         return {
-            "current within the limit": region(lambda gamma: mismatch.current_ratio(gamma, alpha) / limit),
+            "current within the limit": region(
+                lambda gamma: mismatch.current_ratio(gamma, alpha) / limit
+            ),
             "scaled load": on_chart(loads["scaled"], style="points"),
             "best linear load": on_chart(loads["linear"], style="points"),
             "power front": Curve(ratios, mismatch.pareto_power(ratios), panel=1),
-            "printed front": Curve(ratios, as_printed.pareto_power(ratios, alpha), panel=1, style="dashed"),
-            "scaled loads": Curve(ratios, mismatch.power_ratio(mismatch.scaled_load(ratios, alpha), alpha), panel=1, style="thin"),
-            **{f"_{name}": Curve(limit, value, panel=1, style="points") for name, value in power.items()},
+            "printed front": Curve(
+                ratios, as_printed.pareto_power(ratios, alpha), panel=1, style="dashed"
+            ),
+            "scaled loads": Curve(
+                ratios,
+                mismatch.power_ratio(mismatch.scaled_load(ratios, alpha), alpha),
+                panel=1,
+                style="thin",
+            ),
+            **{
+                f"_{name}": Curve(limit, value, panel=1, style="points")
+                for name, value in power.items()
+            },
             "scaled: power ratio": power["scaled"],
             "best: power ratio": power["linear"],
             "printed promise": as_printed.pareto_power(limit, alpha),
@@ -107,8 +136,14 @@ def plant_design(limit: float = 0.4) -> Explorer:
     """`limit` is the force limit over the force of a lossless, resonant, matched plant."""
     sweep = np.linspace(-6, 6, 121)
 
-    def values(resistance: float, share: float, tuning: Numbers) -> tuple[Numbers, Numbers, Numbers]:
-        groups = {"resistance_ratio": resistance, "damping_share": share, "mechanical_alpha": tuning}
+    def values(
+        resistance: float, share: float, tuning: Numbers
+    ) -> tuple[Numbers, Numbers, Numbers]:
+        groups = {
+            "resistance_ratio": resistance,
+            "damping_share": share,
+            "mechanical_alpha": tuning,
+        }
         matched = plant.efficiency(**groups)
         force = matched * np.hypot(1, tuning) / share
         return matched, matched * mismatch.pareto_power(limit / force), plant.alpha(**groups)
@@ -132,7 +167,14 @@ def plant_design(limit: float = 0.4) -> Explorer:
         "tuning": Slider("detuning αm", steps(-6, 6, 0.5), default=-2),
     }
     panel = partial(Panel, xlabel="detuning αm", xlim=(-6.2, 6.2))
-    return Explorer(model, sliders, [panel(ylabel="power / ideal", ylim=(0, 1.02)), panel(ylabel="α", ylim=(-5.2, 5.2), background=zero_line)])
+    return Explorer(
+        model,
+        sliders,
+        [
+            panel(ylabel="power / ideal", ylim=(0, 1.02)),
+            panel(ylabel="α", ylim=(-5.2, 5.2), background=zero_line),
+        ],
+    )
 
 
 def clip() -> Explorer:
@@ -146,20 +188,32 @@ def clip() -> Explorer:
             "current": (cycle, depth * wave()),
             "fundamental": Curve(cycle, depth * wave(1), style="dashed", color=COLOURS["current"]),
             "harmonics kept": Curve(cycle, depth * wave(int(last)), style="thin", color=INK),
-            "current's harmonics": Curve(orders, abs(spectrum), panel=1, style="bars", color=COLOURS["current"]),
-            "square wave: 4/(nπ)": Curve(orders, 4 / np.pi / orders, panel=1, style="points", color=INK),
+            "current's harmonics": Curve(
+                orders, abs(spectrum), panel=1, style="bars", color=COLOURS["current"]
+            ),
+            "square wave: 4/(nπ)": Curve(
+                orders, 4 / np.pi / orders, panel=1, style="points", color=INK
+            ),
             "saturation factor": saturation.saturation_factor(1 / depth),
             "fundamental / limit": spectrum[0],
             "third harmonic / limit": spectrum[1],
         }
 
     sliders = {
-        "depth": Slider("command / limit", np.r_[steps(0.5, 3, 0.1), 3.5, 4, 5, 7, 10, 20, 50], default=2),
+        "depth": Slider(
+            "command / limit", np.r_[steps(0.5, 3, 0.1), 3.5, 4, 5, 7, 10, 20, 50], default=2
+        ),
         "last": Slider("last harmonic kept", orders, default=3),
     }
     panels = [
         Panel(xlabel="time (periods)", ylabel="current / limit", xlim=(0, 1), ylim=(-2.1, 2.1)),
-        Panel(xlabel="harmonic n", ylabel="amplitude / limit", xlim=(0, 16), ylim=(0, 1.4), background=lambda ax: ax.set_xticks(orders)),
+        Panel(
+            xlabel="harmonic n",
+            ylabel="amplitude / limit",
+            xlim=(0, 16),
+            ylim=(0, 1.4),
+            background=lambda ax: ax.set_xticks(orders),
+        ),
     ]
     return Explorer(model, sliders, panels)
 
@@ -171,12 +225,17 @@ def wavebot() -> Explorer:
     def powers(period: float) -> dict[str, Any]:
         wave = RegularWave(amplitude=0.0625, period=period)
         controls = ("scaled", "damping", "linear", "clipped", "tuned")
-        return {name: solve(device, wave, max_force=limits, control=name, warn=False) for name in controls}
+        return {
+            name: solve(device, wave, max_force=limits, control=name, warn=False)
+            for name in controls
+        }
 
     def model(period: float, limit: float) -> dict[str, Any]:
         results, at = powers(period), limits.tolist().index(limit)
         return {
-            "no limit": Curve([0, 1000], results["tuned"].matched_power[0], style="dashed", color=COLOURS["power"]),
+            "no limit": Curve(
+                [0, 1000], results["tuned"].matched_power[0], style="dashed", color=COLOURS["power"]
+            ),
             **{name: (limits, result.power) for name, result in results.items()},
             "_limit": Curve(limit, [0, 120], style="thin", color=INK),
             **{f"{name} (W)": result.power[at] for name, result in reversed(results.items())},
@@ -187,4 +246,15 @@ def wavebot() -> Explorer:
         "period": Slider("wave period", steps(1.4, 3.3, 0.1), unit="s", default=2.5),
         "limit": Slider("force limit", limits[1:], unit="N", default=400),
     }
-    return Explorer(model, sliders, [Panel(xlabel="force limit (N)", ylabel="electrical power (W)", xlim=(0, 1000), ylim=(0, 120))])
+    return Explorer(
+        model,
+        sliders,
+        [
+            Panel(
+                xlabel="force limit (N)",
+                ylabel="electrical power (W)",
+                xlim=(0, 1000),
+                ylim=(0, 120),
+            )
+        ],
+    )

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 
 from .. import _checks as check
 from .._checks import Numbers
+from .._display import written
 
 _STYLES = ("line", "thin", "dashed", "points", "fill", "bars")
 
@@ -86,9 +87,13 @@ class Curve:
         points = {"x": np.atleast_1d(self.x), "y": np.atleast_1d(self.y)}
         for name, values in points.items():
             if values.ndim != 1 or values.dtype.kind not in "iuf":
-                raise ValueError(f"{name} must be a list of real numbers; got {values.dtype} of shape {values.shape}")
+                raise ValueError(
+                    f"{name} must be a list of real numbers; got {values.dtype} {values.shape}"
+                )
         shape = check.common_shape(**points)
-        vars(self).update({name: np.broadcast_to(x, shape).astype(float) for name, x in points.items()})
+        vars(self).update(
+            {name: np.broadcast_to(x, shape).astype(float) for name, x in points.items()}
+        )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -111,16 +116,3 @@ class Panel:
     xlim: tuple[float, float] | None = None
     ylim: tuple[float, float] | None = None
     background: Callable[[Axes], object] | None = None
-
-
-def written(value: Any) -> str:
-    """Return a slider's position or a readout as text, with four significant digits."""
-    if isinstance(value, str):
-        return value
-    if np.isnan(value):
-        return "none"
-    if np.iscomplexobj(value):
-        value = np.round(value, 12)
-        return f"{written(value.real)} {'−' if value.imag < 0 else '+'} {written(abs(value.imag))}j"
-    text = f"{value:,.0f}" if 1e4 <= abs(value) < 1e10 else f"{value + 0.0:.4g}"
-    return text.replace("-", "−")

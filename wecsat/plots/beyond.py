@@ -32,7 +32,9 @@ def error_maps(
         ax.plot(x[columns], y[rows], ".", color=COLOURS["force"], ms=4)
         ax.set(title=title, xlabel=xlabel)
     axes[0].set_ylabel(ylabel)
-    figure.colorbar(mesh, ax=axes, location="bottom", label="error against simulation (%)", shrink=0.8)
+    figure.colorbar(
+        mesh, ax=axes, location="bottom", label="error against simulation (%)", shrink=0.8
+    )
 
 
 def _with_load(device: Device, wave: RegularWave, gamma: Numbers) -> Solution:
@@ -54,6 +56,8 @@ def amplitude_maps(device: Device, wave: RegularWave) -> None:
         return scale * getattr(_with_load(device, wave, gamma), name)
 
     for ax, (name, title, scale, colour, levels) in zip(grid.ravel(), maps, strict=True):
-        smith_contours(partial(field, name, scale), levels, ax=smith_grid(ax=ax), color=COLOURS[colour])
+        smith_contours(
+            partial(field, name, scale), levels, ax=smith_grid(ax=ax), color=COLOURS[colour]
+        )
         ax.plot(0, 0, "+", color=INK)
         ax.set_title(title)

@@ -14,7 +14,9 @@ from ..sizing import AnnualEnergy, PowerMatrix, Sizing
 from .style import COLOURS, DASHES, FAINT, INK, POWER_MAP, axes, colour_of, legend_above
 
 
-def curves(x: Numbers, lines: Mapping[str, Numbers], *, ax: Axes | None = None, **settings: Any) -> Axes:
+def curves(
+    x: Numbers, lines: Mapping[str, Numbers], *, ax: Axes | None = None, **settings: Any
+) -> Axes:
     """Draw labelled curves against `x`. A label that names a control or a quantity gets its colour.
 
     Other keywords, such as `xlabel`, go to `Axes.set`.
@@ -61,7 +63,9 @@ def coefficients(body: Body, *, ax: Axes | None = None) -> Axes:
         "|F|, excitation (peak {:,.0f} N/m)": abs(body.excitation),
     }
     lines = {label.format(abs(y).max()): y / (abs(y).max() or 1) for label, y in columns.items()}
-    return curves(body.omega, lines, ax=ax, xlabel="angular frequency ω (rad/s)", ylabel="value / peak")
+    return curves(
+        body.omega, lines, ax=ax, xlabel="angular frequency ω (rad/s)", ylabel="value / peak"
+    )
 
 
 def power_matrix(matrix: PowerMatrix, *, ax: Axes | None = None) -> Axes:
@@ -76,16 +80,20 @@ def power_matrix(matrix: PowerMatrix, *, ax: Axes | None = None) -> Axes:
         for (i, j), value in np.ndenumerate(power):
             colour = "white" if value > 0.62 * power.max() else INK
             text = f"{value:.0f}" if value >= 10 else f"{value:.1f}"
-            ax.text(periods[j], heights[i], text, ha="center", va="center", size="small", color=colour)
+            ax.text(
+                periods[j], heights[i], text, ha="center", va="center", size="small", color=colour
+            )
     ax.set(xlabel="peak period (s)", ylabel="significant height (m)")
     return ax
 
 
 def annual_energy(year: AnnualEnergy, *, ax: Axes | None = None, label: str = "power") -> Axes:
-    """Draw annual energy against the force limit. A `label` that names a control gets its colour."""
+    """Draw annual energy against the force limit. A `label` may name a control's colour."""
     order = np.argsort(year.max_force, axis=None)
     force, energy = np.ravel(year.max_force)[order] / 1e3, np.ravel(year.energy_mwh)[order]
-    ax = curves(force, {label: energy}, ax=ax, xlabel="force limit (kN)", ylabel="annual energy (MWh)")
+    ax = curves(
+        force, {label: energy}, ax=ax, xlabel="force limit (kN)", ylabel="annual energy (MWh)"
+    )
     ax.lines[-1].set(marker="o", markersize=3)
     return ax
 
@@ -95,7 +103,13 @@ def sizing(size: Sizing, *, ax: Axes | None = None) -> Axes:
     ax = annual_energy(size.curve, ax=ax)
     force, energy = size.max_force / 1e3, size.energy_mwh
     ax.axhline(energy / size.share, color=FAINT, lw=1, ls="--", label="no limit")
-    ax.plot([force, force, 0], [0, energy, energy], color=COLOURS["force"], lw=1.5, label=f"{100 * size.share:.4g} % at {force:.3g} kN")
+    ax.plot(
+        [force, force, 0],
+        [0, energy, energy],
+        color=COLOURS["force"],
+        lw=1.5,
+        label=f"{100 * size.share:.4g} % at {force:.3g} kN",
+    )
     ax.set(xlim=(0, None), ylim=(0, None))
     ax.legend(handles=ax.lines[-2:], loc="lower right")
     return ax

@@ -1,6 +1,7 @@
 """The Smith chart: one function draws the grid, and others draw on it."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -19,14 +20,28 @@ def smith_grid(*, ax: Axes | None = None, labels: bool = False) -> Axes:
     sweep = np.tan(np.linspace(0, np.pi / 2 - 1e-6, 41))
     for mark in _MARKS:
         half = mark + 1j * (1 + mark) * sweep
-        for z in (half, half.conj(), np.hypot(1, mark) * sweep + 1j * mark, np.hypot(1, mark) * sweep - 1j * mark):
+        for z in (
+            half,
+            half.conj(),
+            np.hypot(1, mark) * sweep + 1j * mark,
+            np.hypot(1, mark) * sweep - 1j * mark,
+        ):
             gamma = mismatch.reflection(z)
             ax.plot(gamma.real, gamma.imag, color=FAINT, lw=0.5, alpha=0.5, zorder=1.5)
         if labels:
-            ax.text(mismatch.reflection(mark).real + 0.01, -0.02, f"{mark:g}", va="top", size="small")
+            ax.text(
+                mismatch.reflection(mark).real + 0.01, -0.02, f"{mark:g}", va="top", size="small"
+            )
             for sign, side in (("+", 1j), ("−", -1j)):
-                spot = 1.12 * mismatch.reflection(side * mark)
-                ax.text(spot.real, spot.imag, f"{sign}{mark:g}j", ha="center", va="center", size="small")
+                spot = mismatch.reflection(side * mark)
+                ax.text(
+                    1.2 * spot.real,
+                    1.11 * spot.imag,
+                    f"{sign}{mark:g}j",
+                    ha="center",
+                    va="center",
+                    size="small",
+                )
     ax.plot([-1, 1], [0, 0], color=FAINT, lw=0.5, zorder=1.5)
     return unit_disc(ax, 1.24 if labels else 1.05)
 
@@ -58,6 +73,22 @@ def smith_contours(
     if shade is not None:
         band = np.clip(shade, -1e30, 1e30)
         ax.contourf(gamma.real, gamma.imag, values, band, colors=[color], alpha=0.2)
-    lines = ax.contour(gamma.real, gamma.imag, values, levels, colors=[color], linewidths=1.1, linestyles="-")
-    ax.clabel(lines, levels if labelled is None else labelled, fmt="%g", fontsize="small", colors=INK, inline_spacing=2)
+    lines = ax.contour(
+        gamma.real, gamma.imag, values, levels, colors=[color], linewidths=1.1, linestyles="-"
+    )
+    # A label goes where its contour has the most room, away from the rim and the centre's mark.
+    outward, around = np.gradient(values)
+    crowding = np.hypot(outward * 109, around * 240 / (2 * np.pi) / np.maximum(abs(gamma), 0.01))
+    crowding = crowding * (1 - 1e-3 * gamma.imag) + 1e9 * (
+        (abs(gamma) > 0.88) | (abs(gamma) < 0.12)
+    )
+    for level in levels if labelled is None else labelled:
+        above = values > level
+        on_contour = (np.roll(above, 1, axis=1) != above) | np.diff(
+            above, axis=0, append=above[-1:]
+        )
+        if on_contour.any():
+            spot = gamma[on_contour][crowding[on_contour].argmin()]
+            place: Any = [(spot.real, spot.imag)]
+            ax.clabel(lines, [level], manual=place, fmt="%g", fontsize="small", colors=INK)
     return ax

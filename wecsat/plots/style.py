@@ -41,7 +41,9 @@ RC: dict[Any, Any] = {
     "legend.frameon": False,
     "legend.fontsize": 10,
     "svg.hashsalt": "wecsat",  # the same figure gives the same file
-} | dict.fromkeys(("text.color", "axes.edgecolor", "axes.labelcolor", "xtick.color", "ytick.color"), INK)
+} | dict.fromkeys(
+    ("text.color", "axes.edgecolor", "axes.labelcolor", "xtick.color", "ytick.color"), INK
+)
 
 
 def use_style() -> None:

@@ -34,7 +34,9 @@ def _lab(folder: Path, launch: bool, options: list[str]) -> int:
 
     book, target = folder / "book", folder / "notebooks"
     files = {
-        page.relative_to(book).with_suffix(".ipynb").as_posix(): notebooks.convert(page, book, siblings=True).encode()
+        page.relative_to(book).with_suffix(".ipynb").as_posix(): notebooks.convert(
+            page, book, siblings=True
+        ).encode()
         for page in notebooks.chapters(book)
     }
     workspace.refresh(target, files)
@@ -45,10 +47,13 @@ def _lab(folder: Path, launch: bool, options: list[str]) -> int:
         "--ServerApp.ip=127.0.0.1",
         f"--ServerApp.root_dir={target}",
         "--LabApp.default_url=/lab/tree/intro.ipynb",
+        "--ServerApp.allow_root=True",  # as in a container; the token and loopback still guard it
         "--LabApp.news_url=None",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
     ]
-    with subprocess.Popen([sys.executable, "-m", "jupyterlab", *settings, *options], env=_environment()) as server:
+    with subprocess.Popen(
+        [sys.executable, "-m", "jupyterlab", *settings, *options], env=_environment()
+    ) as server:
         while True:
             try:
                 return server.wait()
@@ -59,9 +64,13 @@ def _lab(folder: Path, launch: bool, options: list[str]) -> int:
 def main(arguments: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="wecsat", description="Build or run the wecsat book.")
     commands = parser.add_subparsers(dest="command", required=True)
-    build = commands.add_parser("build", help="run every chapter and write the site to DIR/_build/html")
+    build = commands.add_parser(
+        "build", help="run every chapter and write the site to DIR/_build/html"
+    )
     lab = commands.add_parser(
-        "lab", help="open the chapters in JupyterLab", epilog="Other options, such as --port=8899, go to JupyterLab."
+        "lab",
+        help="open the chapters in JupyterLab",
+        epilog="Other options, such as --port=8899, go to JupyterLab.",
     )
     lab.add_argument("--no-launch", action="store_true", help="only write the notebooks")
     for command in (build, lab):
@@ -70,15 +79,21 @@ def main(arguments: list[str] | None = None) -> int:
             nargs="?",
             type=Path,
             metavar="DIR",
-            help="where the book is, or is to be copied (default: here if it is here, or ./wecsat-book)",
+            help="where the book is or is to go (default: here if it is here, or ./wecsat-book)",
         )
     chosen, others = parser.parse_known_args(arguments)
     if others and chosen.command == "build":
         parser.error(f"unrecognized arguments: {' '.join(others)}")
     if others and chosen.folder and chosen.folder.name.isdigit():
-        parser.error(f"{chosen.folder} would be taken as DIR; write JupyterLab's options as --name=value")
+        parser.error(
+            f"{chosen.folder} would be taken as DIR; write JupyterLab's options as --name=value"
+        )
     try:
         folder = workspace.prepare(chosen.folder)
-        return _build(folder) if chosen.command == "build" else _lab(folder, not chosen.no_launch, others)
+        return (
+            _build(folder)
+            if chosen.command == "build"
+            else _lab(folder, not chosen.no_launch, others)
+        )
     except (ValueError, OSError) as error:
         parser.exit(1, f"wecsat: {error}\n")

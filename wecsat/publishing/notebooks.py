@@ -18,7 +18,9 @@ _LEFT_OVER = re.compile(r"\{[\w:-]+\}`|^(?::::|```\{).*", re.MULTILINE)
 
 def chapters(book: Path) -> list[Path]:
     """Return the pages of the folder `book` that have code to run."""
-    return sorted(page for page in book.rglob("*.md") if "\n```{code-cell}" in page.read_text("utf-8"))
+    return sorted(
+        page for page in book.rglob("*.md") if "\n```{code-cell}" in page.read_text("utf-8")
+    )
 
 
 def _citer(book: Path) -> Callable[[re.Match[str]], str]:
@@ -30,8 +32,16 @@ def _citer(book: Path) -> Callable[[re.Match[str]], str]:
             entry = entries[key.strip()]
             names = [" ".join(person.last_names) for person in entry.persons["author"]]
             who = f"{names[0]} et al." if len(names) > 2 else " and ".join(names)
-            text = f"{who} ({entry.fields['year']})" if match[1] == "t" else f"{who}, {entry.fields['year']}"
-            texts.append(f"[{text}](https://doi.org/{entry.fields['doi']})" if "doi" in entry.fields else text)
+            text = (
+                f"{who} ({entry.fields['year']})"
+                if match[1] == "t"
+                else f"{who}, {entry.fields['year']}"
+            )
+            texts.append(
+                f"[{text}](https://doi.org/{entry.fields['doi']})"
+                if "doi" in entry.fields
+                else text
+            )
         return "; ".join(texts) if match[1] == "t" else f"({'; '.join(texts)})"
 
     return cite
@@ -58,7 +68,9 @@ class _Converter:
             self.in_solution = False
             return ""
         if name in ("admonition", "note"):
-            return "\n".join(f"> {line}".rstrip() for line in [f"**{title or 'Note'}**", "", *body.split("\n")])
+            return "\n".join(
+                f"> {line}".rstrip() for line in [f"**{title or 'Note'}**", "", *body.split("\n")]
+            )
         return match[0]
 
     def link(self, match: re.Match[str]) -> str:
@@ -84,11 +96,16 @@ class _Converter:
 
 
 def convert(page: Path, book: Path, *, siblings: bool) -> str:
-    """Return a chapter as the text of an .ipynb. With `siblings`, links lead to the other chapters."""
+    """Return a chapter as .ipynb text. With `siblings`, links to chapters are kept."""
     converter, cells = _Converter(page, book, siblings), []
     for cell in read_myst_markdown_notebook(page.read_text("utf-8")).cells:
-        cells += converter.code(cell) if cell.cell_type == "code" else converter.markdown(cell.source)
+        cells += (
+            converter.code(cell) if cell.cell_type == "code" else converter.markdown(cell.source)
+        )
     for number, cell in enumerate(cells):
         cell.id = f"cell-{number}"
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
-    return nbformat.writes(nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel})) + "\n"
+    return (
+        nbformat.writes(nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel}))
+        + "\n"
+    )

@@ -24,19 +24,23 @@ def _configure(app: Sphinx, config: Any) -> None:
 
 
 def _leave_figures_unnumbered(app: Sphinx) -> None:
-    """Figures carry the paper's numbers in their captions, which automatic ones would contradict."""
-    app.env.get_domain("std").enumerable_nodes.pop(nodes.figure, None)  # type: ignore[attr-defined]
+    """Captions carry the paper's figure numbers, which automatic ones would contradict."""
+    app.env.get_domain("std").enumerable_nodes.pop(nodes.figure, None)
 
 
 def _binder(repository: str, branch: str, notebook: str) -> str:
-    address = quote(repository.rstrip("/"), safe="")
-    return f"https://mybinder.org/v2/git/{address}/{quote(branch, safe='')}?labpath=notebooks/{notebook}"
+    address, branch = quote(repository.rstrip("/"), safe=""), quote(branch, safe="")
+    return f"https://mybinder.org/v2/git/{address}/{branch}?labpath=notebooks/{notebook}"
 
 
-def _finish_page(app: Sphinx, name: str, _template: str, context: dict[str, Any], _tree: Any) -> None:
+def _finish_page(
+    app: Sphinx, name: str, _template: str, context: dict[str, Any], _tree: Any
+) -> None:
     # Thebe is unused, and its scripts throw an error on every page.
     for files in (context["script_files"], context["css_files"]):
-        files[:] = [file for file in files if "thebe" not in f"{file.filename}{file.attributes}".lower()]
+        files[:] = [
+            file for file in files if "thebe" not in f"{file.filename}{file.attributes}".lower()
+        ]
     options = app.config.html_theme_options
     if options.get("repository_url") and context.get("ipynb_source"):
         notebook = f"{name.removeprefix('book/')}.ipynb"
@@ -53,12 +57,15 @@ def _finish_page(app: Sphinx, name: str, _template: str, context: dict[str, Any]
 def _write_files(app: Sphinx, error: Exception | None) -> None:
     if error is not None or app.builder.format != "html":
         return
-    mathjax = distribution("sphinx-mathjax-offline").locate_file(f"sphinx-mathjax-offline/static/mathjax/{_MATHJAX}")
+    mathjax = distribution("sphinx-mathjax-offline").locate_file(
+        f"sphinx-mathjax-offline/static/mathjax/{_MATHJAX}"
+    )
     shutil.copyfile(str(mathjax), Path(app.outdir, "_static", _MATHJAX))
     book = Path(app.srcdir, "book")
     for page in notebooks.chapters(book):  # in place of the theme's, which are full of directives
         target = Path(app.outdir, "_sources", page.relative_to(app.srcdir)).with_suffix(".ipynb")
-        target.write_text(notebooks.convert(page, book, siblings=False), "utf-8")
+        if target.exists():  # it does not for a page that the table of contents leaves out
+            target.write_text(notebooks.convert(page, book, siblings=False), "utf-8")
     Path(app.outdir, ".nojekyll").touch()
 
 

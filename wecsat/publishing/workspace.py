@@ -39,7 +39,7 @@ def refresh(folder: Path, files: dict[str, bytes]) -> None:
 
 
 def prepare(folder: Path | None) -> Path:
-    """Return the folder that holds the book, after copying the book into it if it is no checkout."""
+    """Return the book's folder, after copying the book into it if it is no checkout."""
     if folder is None:
         here = Path.cwd()
         folder = here if _is_checkout(here) or (here / _LEDGER).exists() else here / "wecsat-book"
@@ -48,9 +48,18 @@ def prepare(folder: Path | None) -> Path:
         return folder
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"{folder} is a file; name a folder for the book")
-    if not (folder / "book" / "references.bib").exists() and any((folder / x).exists() for x in (*_SETTINGS, "_build")):
+    if not (folder / "book" / "references.bib").exists() and any(
+        (folder / x).exists() for x in (*_SETTINGS, "_build")
+    ):
         raise ValueError(f"{folder} holds another project; name a new or empty folder for the book")
     source = _PACKAGE / "_book" if (_PACKAGE / "_book" / "book").is_dir() else _PACKAGE.parent
     paths = [*(source / name for name in _SETTINGS), *(source / "book").rglob("*.*")]
-    refresh(folder, {path.relative_to(source).as_posix(): path.read_bytes() for path in paths if path.is_file()})
+    refresh(
+        folder,
+        {
+            path.relative_to(source).as_posix(): path.read_bytes()
+            for path in paths
+            if path.is_file()
+        },
+    )
     return folder

@@ -76,7 +76,7 @@ def _refuse_gaps(radiation: Numbers, forces: Numbers) -> None:
     if (
         not periods[0].size
         or periods[0].size != periods[1].size
-        or not np.allclose(*periods, rtol=1e-4)
+        or not np.allclose(periods[0], periods[1], rtol=1e-4)
     ):
         raise ValueError(
             f"the .1 file has {periods[0].size} periods and the .3 file {periods[1].size}, and "

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ._checks import Numbers
-from ._circuit import Circuit
-from ._radiation import Memory
+from .._checks import Numbers
+from .._circuit import Circuit
+from .radiation import Memory
 
 POSITION, VELOCITY, CURRENT, VOLTAGE, COMMAND, CHARGE = range(6)
 _MODES = 6  # the radiation states follow, two to a mode
@@ -86,7 +86,7 @@ class Loop(NamedTuple):
         return cls(history, *columns, limit[:, None], drag, poles)
 
     def take(self, index: Numbers) -> "Loop":
-        return self._make(values[index] for values in self)
+        return Loop(*(values[index] for values in self))
 
     def rest(self, runs: int) -> Numbers:
         """Return the last two states of a loop at rest."""
@@ -98,7 +98,7 @@ class Loop(NamedTuple):
         return self.clip[:, COMMAND, 0] < 1
 
     def advance(self, start: Numbers, force: Numbers) -> Numbers:
-        """Step through `force`, indexed by case, step and run. Return y by case, step, state and run."""
+        """Step through force[case, step, run], and return y[case, step, state, run]."""
         cases, steps, runs = force.shape
         size = start.shape[2]
         y = np.empty((cases, steps + 2, size, runs))

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import nnls
 
-from ._checks import Numbers
-from .body import Body
+from .._checks import Numbers
+from ..body import Body
 
 
 class Memory(NamedTuple):
@@ -22,6 +22,15 @@ class Memory(NamedTuple):
     def impedance(self, omega: Numbers) -> Numbers:
         modes = _modes(omega, self.width, self.frequency)
         return 1j * omega * self.mass + self.damping + modes @ self.strength
+
+    def mend(self, body: Body, omega: Numbers, weight: Numbers) -> tuple[Numbers, Numbers, Numbers]:
+        """Return the mass and damping that cancel the fit's weighted mean error, and the rest."""
+        added_mass, damping = body._radiation(omega)
+        error = damping + 1j * omega * added_mass - self.impedance(omega)
+        mass, damping = (
+            (weight * x).sum(axis=-1, keepdims=True) for x in (error.imag / omega, error.real)
+        )
+        return mass, damping, error - damping - 1j * omega * mass
 
 
 NO_MEMORY = Memory(0.0, 0.0, np.empty(0), np.empty(0), np.empty(0))

@@ -1,0 +1,80 @@
+import json
+import re
+
+import pytest
+from pages import CHAPTERS, NOTEBOOKS, SOURCES
+from playwright.sync_api import expect
+
+
+@pytest.fixture(params=["loopback", "file"])
+def root(request, browser, site, served):
+    return served if request.param == "loopback" else site.as_uri() + "/"
+
+
+@pytest.mark.parametrize("name", SOURCES)
+def test_page_renders_on_a_phone(visit, root, name):
+    page = visit(root, f"book/{name}.html", width=390)
+    if maths := page.locator("article .math").count():
+        expect(page.locator("article .math mjx-container")).to_have_count(maths, timeout=20_000)
+    assert page.locator("[data-mjx-error], [data-mml-node=mtext][fill=red]").count() == 0
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
+    for image in page.locator("article img").all():
+        assert len(image.get_attribute("alt").split()) > 5
+        assert image.locator("xpath=ancestor::figure//figcaption").count() == 1
+
+
+def test_menu_and_search_on_a_phone(visit, root):
+    page = visit(root, "index.html", width=390)
+    page.wait_for_url("**/intro.html")
+    page.locator("button.primary-toggle:visible").click()
+    page.locator("a:visible", has_text="Co-design").first.click()
+    page.wait_for_url("**/codesign.html")
+    page.locator("button.primary-toggle:visible").click()
+    page.locator("button.search-button-field:visible").click()
+    page.locator("input[type=search]:visible").fill("Haskind")
+    page.keyboard.press("Enter")
+    expect(
+        page.locator("#search-results a", has_text="The converter as a circuit").first
+    ).to_be_visible()
+
+
+def test_the_papers_numbers_are_all_there(site):
+    html = "".join((site / f"book/{name}.html").read_text("utf-8") for name in CHAPTERS)
+    assert sorted(map(int, re.findall(r"\\tag\{(\d+)\}", html))) == list(range(1, 15))
+    assert set(re.findall(r"<strong>Figure (\d)", html)) == set("1234567")
+    assert "Fig. " not in html  # no second, automatic numbering
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_chapter_teaches(name):
+    text = SOURCES[name]
+    assert (
+        text.index("After this chapter you can")
+        < text.index("## Summary")
+        < text.index("## Exercises")
+    )
+    assert re.findall(r"\{exercise\} (\w+)", text) == ["Predict", "Derive", "Compute"]
+    assert text.count(":class: dropdown") == 3
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_held_numbers_are_the_ones_in_the_prose(name):
+    prose, _, checks = SOURCES[name].partition("# The numbers that the prose quotes.")
+    held = re.findall(r'== "([\d.,]+)"', checks)
+    assert [x for x in held if not re.search(rf"(?<![\d.]){re.escape(x)}(?!\.?\d)", prose)] == []
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_download_is_a_plain_notebook(site, name):
+    assert f"_sources/book/{name}.ipynb" in (site / f"book/{name}.html").read_text("utf-8")
+    cells = json.loads((site / f"_sources/book/{name}.ipynb").read_text("utf-8"))["cells"]
+    text = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown")
+    assert not re.search(r":::|\{cite|\]\((?!https)|^\(.*\)=$", text, re.MULTILINE)
+    assert text.count("<details>") == SOURCES[name].count("{exercise}")
+    for cell in cells:
+        assert cell["cell_type"] == "markdown" or "".join(cell["source"]) in SOURCES[name]
+
+
+def test_no_launch_button_without_a_repository(site):
+    assert not any("mybinder.org" in page.read_text("utf-8") for page in site.rglob("*.html"))
