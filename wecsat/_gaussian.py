@@ -129,8 +129,8 @@ def operating_point(
     above[:, 0] = False
     # The last interval is open above, where N is 1 and the root is limit/free.
     rises = np.diff(above.astype(int), append=1) > 0
-    distance = abs(np.arange(_SCAN.size) - np.searchsorted(_SCAN, near)[:, None] + 1)
-    node: Numbers = np.where(rises, distance, np.inf).argmin(axis=1)
+    distance = abs(np.arange(_SCAN.size) - np.searchsorted(_SCAN, near[:, None]) + 1)
+    node = np.where(rises, distance, np.inf).argmin(axis=1)
     y = limit / free
     rows = np.flatnonzero(node < _SCAN.size - 1)
     if rows.size:
