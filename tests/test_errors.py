@@ -63,6 +63,10 @@ CASES = {
     "realisations must be a whole number.*got 1": lambda: wecsat.simulate(
         DEVICE, SEA, realisations=1
     ),
+    "control.damping must be finite; got inf": lambda: solve(
+        DEVICE, WAVE, control=solve(DEVICE, WAVE, max_force=0, control="linear").gains
+    ),
+    "yields no energy": lambda: wecsat.size_generator(DEVICE, SEA, control=0),
     "gamma must be finite; got nan": lambda: mismatch.power_ratio(np.nan, 1),
     r"gamma has shape \(2,\), alpha has shape \(3,\)": lambda: mismatch.current_ratio(
         [0, 1], [1, 2, 3]

@@ -167,3 +167,14 @@ def test_size_generator_finds_the_smallest_limit(share):
     )
     assert around.share[0] < share <= around.share[1]
     assert size.to_dataframe().index.tolist() == [size.max_force]
+
+
+def test_heavy_distortion_is_announced(wavebot, sea):
+    lossless = changed(changed(wecsat.examples.buoy(), "pto.resistance", 0.02), "pto.damping", 2.5)
+    swell = wecsat.jonswap(significant_height=2, peak_period=12)
+    for device, waves, limit, control in (
+        (wavebot, sea, 600, 0.25),
+        (lossless, swell, 1e6, "clipped"),
+    ):
+        with pytest.warns(wecsat.AccuracyWarning, match="distortion"):
+            assert not wecsat.solve(device, waves, max_force=limit, control=control).reliable

@@ -39,6 +39,10 @@ SAME = {
     "row of units": "\n".join(
         ["Frequency,Added mass,Radiation damping,Excitation", "rad/s,kg,Ns/m,N/m", *ROWS]
     ),
+    "commented units": "\n".join(
+        ["# omega,A,B,Fe", "# (rad/s),(t),(N s/m),(N/m)"]
+        + [f"{w},{a / 1e3},{b},{f} # checked" for w, a, b, f in VALUES]
+    ),
     "notes": "\n".join([HEADER + ",notes", *(row + ",ok" for row in ROWS)]),
     "hertz": rewritten("f [Hz],A,B,F [N/m]", lambda w, *rest: (w / 2 / np.pi, *rest)),
     "period": rewritten(
@@ -63,6 +67,8 @@ REFUSED = {
     "line 3 has 'oops' under 'added_mass": CLEAN.replace("1440", "oops"),
     "stray delimiter": CLEAN.replace("36.8", "36,8"),
     "'1,250' on line 2.*decimals or thousands": "omega\tA\tB\tFe\n1\t1,250\t3\t4\n",
+    "'1.182' on line 3.*decimals or thousands": "T\tA\tB\tFe\n2\t854\t3\t4\n3\t1.182\t3\t4\n",
+    "must come together": rewritten(HEADER + ",excitation_im", lambda *row: (*row, 1)),
     "use one decimal mark": "omega;A;B;Fe\n1,5;2.5;3;4\n",
     "omega must be free of repeats; got 2": CLEAN + "2,1,1,1\n",
     "omega and period disagree": rewritten(HEADER + ",period", lambda *row: (*row, 1 / row[0])),

@@ -8,9 +8,9 @@ import numpy as np
 from ._checks import AccuracyWarning, Numbers, frozen
 from ._display import Tabular
 
-LOW_PASS, SEVERAL_ROOTS, NEARLY_SEVERAL, ACTIVE, INFEASIBLE, NARROW = np.uint8(1) << np.arange(
-    6, dtype=np.uint8
-)
+LOW_PASS, SEVERAL_ROOTS, NEARLY_SEVERAL, ACTIVE, INFEASIBLE, NARROW, DISTORTED = np.uint8(
+    1
+) << np.arange(7, dtype=np.uint8)
 
 _TEXT = {
     LOW_PASS: "the low-pass assumption fails, so harmonics return to the controller and the "
@@ -21,6 +21,8 @@ _TEXT = {
     "settle; check it with simulate()",
     ACTIVE: "the controller is not passive (it has a negative gain), so the loop may be unstable",
     INFEASIBLE: "no load can meet all the limits, so the values are NaN",
+    DISTORTED: "the clip's distortion takes over a quarter of the power, so the estimate may be "
+    "far off; check it with simulate()",
     NARROW: "the response is too narrow in frequency to integrate accurately",
 }
 

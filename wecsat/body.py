@@ -36,7 +36,8 @@ class Body:
         added mass and damping keep the value of the nearest row.
     floored
         The rows of the table whose damping was negative and is now zero. The body sets this
-        itself, and refuses a wave at those frequencies.
+        itself, and refuses a wave at those frequencies. Reset it to None if you replace
+        the table.
     """
 
     mass: Numbers

@@ -68,7 +68,10 @@ def solve(  # type: ignore[misc]
     check.instance("wave", wave, RegularWave, Spectrum)
     if isinstance(control, str):
         check.choice("control", control, _CONTROLS)
-    elif not isinstance(control, Gains):
+    elif isinstance(control, Gains):  # a result's gains are infinite for an open circuit
+        for name, gain in control._arrays().items():
+            check.real(name, gain)
+    else:
         control = check.phasor("control", control)
     limits = {"force": check.limit("max_force", max_force)}
     for name, value in {

@@ -19,6 +19,7 @@ from .spectra import Spectrum, widths
 _CONTROLS = ("clipped", "tuned", "damping")
 _SPACING = 0.015  # the greatest step between frequencies, relative to the frequency
 _CROWDED = 0.15  # a frequency with this share of the variance means an unresolved resonance
+_DISTORTED = 0.25  # past this share of the power, the distortion is no small correction
 _NOTABLE = 0.01  # the share of a sea's energy that may lie outside the body's table in silence
 _ELEMENTS = 100_000  # cases times frequencies in a batch
 
@@ -167,14 +168,16 @@ class _Batch:
         damping, inductance = used[0] + n * circuit.resistance, used[2] + n * circuit.inductance
         emf = damping[:, None] ** 2 + _gaussian.reactance(band.omega, used[1], inductance) ** 2
         live = ~calm & (limit > 0)
+        power, undistorted = _gaussian.power(y, total, used[0], loss), n * used[0] * total
         flags = (
             _cautions.SEVERAL_ROOTS * (several & live)
             | _cautions.ACTIVE * (gains < 0).any(axis=0)
+            | _cautions.DISTORTED * (live & (undistorted - power > _DISTORTED * abs(undistorted)))
             | self._narrow(command)
         )
         return np.stack(
             [
-                np.where(live, _gaussian.power(y, total, used[0], loss), 0.0),
+                np.where(live, power, 0.0),
                 np.where(live, _gaussian.time_clipped(y, used[0], loss), 1.0 * ~calm),
                 live * circuit.coupling * np.sqrt(total * _gaussian.clipped_variance(y)),
                 ~calm * np.sqrt((command * emf) @ band.omega**-2) / circuit.coupling,

@@ -6,6 +6,7 @@ from math import prod
 from typing import Any
 
 import numpy as np
+from tqdm import tqdm
 
 from . import _checks as check
 from ._checks import AccuracyWarning, Numbers
@@ -80,8 +81,6 @@ class Simulation(Tabular):
 
 
 def _progress(total: int, shown: bool) -> Any:
-    from tqdm.auto import tqdm  # imported here because it loads ipywidgets in a notebook
-
     layout = "simulating {percentage:3.0f} % {bar} {elapsed}, {remaining} to go"
     hidden: dict[str, Any] = {} if shown else {"disable": True}
     # The half case of slack keeps rounding from carrying the bar past its end.
@@ -161,5 +160,8 @@ def simulate(
         counts = {name: np.sum(joined["status"] == name) for name in STATUS[1:]}
         listing = " and ".join(f"{name} in {count:,}" for name, count in counts.items() if count)
         message = f"the loop is {listing} of {limit.size:,} cases, whose values are NaN"
+        if counts["unsettled"]:
+            longer = "duration" if isinstance(wave, Spectrum) else "max_periods"
+            message += f"; a greater {longer} may let it settle"
         warnings.warn(message, AccuracyWarning, stacklevel=2)
     return result

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from . import _checks as check
-from ._checks import Numbers, quotient
+from ._checks import Numbers
 from ._display import Tabular
 from .control import solve
 from .device import Device
@@ -134,6 +134,8 @@ class _Year:
     def __init__(self, device: Device, seas: Spectrum, occurrence: Numbers, control: Any) -> None:
         _single(device, control)
         check.instance("seas", seas, Spectrum)
+        if not seas.peak_period.size:
+            raise ValueError(f"seas must hold at least one sea; got shape {seas.shape}")
         weight = (
             np.ones(seas.shape)
             if occurrence is None
@@ -151,6 +153,8 @@ class _Year:
         self.seas, self.weight = seas[weight > 0], weight[weight > 0] / weight.sum()
         # This one call warns of energy outside the body's table, for all the limits.
         self.free = solve(device, self.seas, control=control, warn=False)
+        if not (self.free.power @ self.weight > 0 and np.any(self.free.gains.damping > 0)):
+            raise ValueError(f"the device yields no energy in these seas with control={control!r}")
 
     def at(self, max_force: Numbers, warn: bool) -> dict[str, Numbers]:
         result = solve_seas(self.device, self.seas, np.asarray(max_force)[..., None], self.control)
@@ -162,7 +166,7 @@ class _Year:
             "mean_power": power,
             "energy": power * _YEAR,
             "energy_mwh": power * _YEAR / _MEGAWATT_HOUR,
-            "share": quotient(power, self.free.power @ self.weight, 1.0),
+            "share": power / (self.free.power @ self.weight),
             "time_at_limit": result.time_at_limit @ self.weight,
         }
 
@@ -207,8 +211,6 @@ def size_generator(
     check.require((share > 0) & (share < 1), "share", share, "between 0 and 1, exclusive")
     year = _Year(device, seas, occurrence, control)
     energy = year.free.power * year.weight
-    if not energy.sum() > 0:
-        raise ValueError("the device yields no energy in these seas, so there is no limit to find")
     typical = year.free.rms_force @ energy / energy.sum()
     limits = typical * np.array([0, 0.1, 0.2, 0.35, 0.5, 0.7, 0.9, 1.15, 1.45, 1.8, 2.3, 3])
     curve = AnnualEnergy(**year.at(limits, warn=False))

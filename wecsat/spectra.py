@@ -27,7 +27,8 @@ class Spectrum(Tabular):
         The one-sided variance density of the surface, in m²/Hz, with frequency on its last
         axis. It is linear between the frequencies and zero outside them.
     peak_period
-        In s. The default is the period of the greatest density.
+        In s. The default is the period of the greatest density; reset it to None if you
+        `replace` the density.
     time
         When each sea was recorded, if it was.
     """

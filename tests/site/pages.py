@@ -125,7 +125,7 @@ EXPLORERS = {
 
 
 def parse(text):
-    word = text.split()[0].replace("−", "-").replace(",", "")
+    word = text.split()[0].replace("−", "-").replace(",", "").replace("none", "nan")
     try:
         return float(word)
     except ValueError:
@@ -142,4 +142,4 @@ def check_readouts(explorer, positions, expected):
     """`positions` are the texts beside the sliders."""
     for label, value in expected(*map(parse, positions)).items():
         shown = explorer.locator(f'[data-readout="{label}"]').inner_text()
-        assert parse(shown) == pytest.approx(value, rel=6e-4), (label, positions)
+        assert parse(shown) == pytest.approx(value, rel=6e-4, nan_ok=True), (label, positions)

@@ -31,7 +31,7 @@ def build(folder, body):
 
 FAULTS = {
     "ZeroDivisionError": cell("1 / 0"),
-    "beware": cell("import warnings\nwarnings.warn('beware')"),
+    "stderr": cell("import warnings\nwarnings.warn('beware')"),
     "nowhere": "[a link](#nowhere)\n",
     "nobody1999": "{cite:t}`nobody1999`\n",
     "sliders were at": cell(

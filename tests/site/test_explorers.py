@@ -50,9 +50,8 @@ def test_touch_on_a_dark_phone(visit, served, name):
             before, box = drawing(explorer), slider.bounding_box()
             assert box["width"] > 250
             assert box["height"] >= 24
-            slider.tap(
-                position={"x": box["width"] - 4 if slider.input_value() == "0" else 4, "y": 16}
-            )
+            low = 2 * int(slider.input_value()) <= int(slider.get_attribute("max"))
+            slider.tap(position={"x": box["width"] * (0.85 if low else 0.15), "y": 16})
             assert drawing(explorer) != before
 
 

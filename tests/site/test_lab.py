@@ -85,7 +85,10 @@ def test_run_all(browser, lab, name):
         code = [cell for cell in cells if cell["cell_type"] == "code"]
         assert all(cell["execution_count"] for cell in code)
         assert [
-            x for cell in code for x in cell["outputs"] if "ename" in x or x.get("name") == "stderr"
+            x
+            for cell in code
+            for x in cell["outputs"]
+            if "ename" in x or "Warning" in x.get("text", "")
         ] == []
 
         expect(

@@ -30,8 +30,7 @@ def test_menu_and_search_on_a_phone(visit, root):
     page.locator("button.primary-toggle:visible").click()
     page.locator("a:visible", has_text="Co-design").first.click()
     page.wait_for_url("**/codesign.html")
-    page.locator("button.primary-toggle:visible").click()
-    page.locator("button.search-button-field:visible").click()
+    page.locator("button.search-button:visible").click()
     page.locator("input[type=search]:visible").fill("Haskind")
     page.keyboard.press("Enter")
     expect(

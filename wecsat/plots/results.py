@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from .._checks import Numbers
+from .._checks import Numbers, instance
 from ..body import Body
 from ..simulation import Simulation
 from ..sizing import AnnualEnergy, PowerMatrix, Sizing
@@ -41,6 +41,7 @@ def _prefix(values: Numbers) -> tuple[float, str]:
 
 def waveforms(run: Simulation, *, ax: Axes | None = None) -> Axes:
     """Draw one simulated case's force and velocity against time, each over its own peak."""
+    instance("run", run, Simulation)
     if np.ndim(run.power):
         raise ValueError(f"run must hold one case; got shape {np.shape(run.power)}")
     if not run.settled:
@@ -55,6 +56,7 @@ def waveforms(run: Simulation, *, ax: Axes | None = None) -> Axes:
 
 def coefficients(body: Body, *, ax: Axes | None = None) -> Axes:
     """Draw a tabulated body's added mass, damping and excitation, each over its own peak."""
+    instance("body", body, Body)
     if body.omega is None:
         raise ValueError("body has constant coefficients, so there is no table to draw")
     columns = {
@@ -70,6 +72,9 @@ def coefficients(body: Body, *, ax: Axes | None = None) -> Axes:
 
 def power_matrix(matrix: PowerMatrix, *, ax: Axes | None = None) -> Axes:
     """Draw a power matrix as a grid of cells, with their values if there is room."""
+    instance("matrix", matrix, PowerMatrix)
+    if min(matrix.power.shape) < 2:
+        raise ValueError(f"matrix must be at least 2 by 2 to draw; got {matrix.power.shape}")
     ax, (scale, prefix) = axes(ax, figsize=(5.8, 4.2)), _prefix(matrix.power)
     rows, columns = np.argsort(matrix.significant_height), np.argsort(matrix.peak_period)
     heights, periods = matrix.significant_height[rows], matrix.peak_period[columns]
@@ -89,6 +94,9 @@ def power_matrix(matrix: PowerMatrix, *, ax: Axes | None = None) -> Axes:
 
 def annual_energy(year: AnnualEnergy, *, ax: Axes | None = None, label: str = "power") -> Axes:
     """Draw annual energy against the force limit. A `label` may name a control's colour."""
+    instance("year", year, AnnualEnergy)
+    if not np.isfinite(year.max_force).any():
+        raise ValueError("year has no finite max_force to draw; pass some to annual_energy")
     order = np.argsort(year.max_force, axis=None)
     force, energy = np.ravel(year.max_force)[order] / 1e3, np.ravel(year.energy_mwh)[order]
     ax = curves(
@@ -100,6 +108,7 @@ def annual_energy(year: AnnualEnergy, *, ax: Axes | None = None, label: str = "p
 
 def sizing(size: Sizing, *, ax: Axes | None = None) -> Axes:
     """Draw a sizing's curve of annual energy, with the limit that it found."""
+    instance("size", size, Sizing)
     ax = annual_energy(size.curve, ax=ax)
     force, energy = size.max_force / 1e3, size.energy_mwh
     ax.axhline(energy / size.share, color=FAINT, lw=1, ls="--", label="no limit")

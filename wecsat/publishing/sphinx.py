@@ -33,6 +33,18 @@ def _binder(repository: str, branch: str, notebook: str) -> str:
     return f"https://mybinder.org/v2/git/{address}/{branch}?labpath=notebooks/{notebook}"
 
 
+def _offer_notebook(
+    app: Sphinx, name: str, _template: str, context: dict[str, Any], _tree: Any
+) -> None:
+    """Write a chapter's notebook, and have the theme list it under the download button."""
+    book, page = Path(app.srcdir, "book"), Path(app.srcdir, f"{name}.md")
+    if page in notebooks.chapters(book):
+        context["ipynb_source"] = f"{name}.ipynb"
+        target = Path(app.outdir, "_sources", context["ipynb_source"])
+        target.parent.mkdir(parents=True, exist_ok=True)
+        target.write_text(notebooks.convert(page, book, siblings=False), "utf-8")
+
+
 def _finish_page(
     app: Sphinx, name: str, _template: str, context: dict[str, Any], _tree: Any
 ) -> None:
@@ -61,11 +73,6 @@ def _write_files(app: Sphinx, error: Exception | None) -> None:
         f"sphinx-mathjax-offline/static/mathjax/{_MATHJAX}"
     )
     shutil.copyfile(str(mathjax), Path(app.outdir, "_static", _MATHJAX))
-    book = Path(app.srcdir, "book")
-    for page in notebooks.chapters(book):  # in place of the theme's, which are full of directives
-        target = Path(app.outdir, "_sources", page.relative_to(app.srcdir)).with_suffix(".ipynb")
-        if target.exists():  # it does not for a page that the table of contents leaves out
-            target.write_text(notebooks.convert(page, book, siblings=False), "utf-8")
     Path(app.outdir, ".nojekyll").touch()
 
 
@@ -74,6 +81,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_js_file("explorer.js")
     app.connect("config-inited", _configure)
     app.connect("builder-inited", _leave_figures_unnumbered)
+    app.connect("html-page-context", _offer_notebook)  # before the theme makes its buttons
     app.connect("html-page-context", _finish_page, priority=900)
     app.connect("build-finished", _write_files)
     return {"parallel_read_safe": True}

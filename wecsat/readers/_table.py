@@ -19,7 +19,9 @@ Row = tuple[int, list[str]]
 
 def _split(line: str, delimiter: str) -> list[str]:
     if delimiter == " ":  # a unit in brackets belongs to the word before it
-        return re.findall(r"[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?", line.lstrip("#% "))
+        return re.findall(
+            r"[(\[][^)\]]*[)\]]|[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?", line.lstrip("#% ")
+        )
     try:
         return [
             cell.strip()
@@ -65,7 +67,9 @@ def _decimal_mark(cells: list[tuple[int, str]], delimiter: str) -> str:
     if proofs:
         return next(iter(proofs))
     usual = "," if delimiter == ";" else "."
-    for mark in doubts.keys() - {usual}:
+    # Whole numbers beside cells such as 1.182 suggest thousands, whatever the delimiter.
+    grouped = delimiter != "," and any(re.fullmatch(r"[1-9]\d\d", cell) for _, cell in cells)
+    for mark in doubts.keys() - ({usual} if not grouped else set()):
         number, cell = doubts[mark]
         raise ValueError(
             f"in {cell!r} on line {number}, {mark!r} may mark decimals or thousands; remove the "
@@ -100,10 +104,13 @@ def _rows(lines: list[str]) -> tuple[list[str], list[Row], str]:
     rows = [
         (number, cells)
         for number, line in enumerate(lines[start + 1 :], start=start + 2)
-        if not re.match(r"\s*#(?!N/A)", line)
-        and any(cells := _split(line, delimiter))
+        if any(cells := _split(re.sub(r"(^|\s)#(?!N/A).*", "", line), delimiter))
         and cells != header
     ]
+    # Under a header that is a comment, the units may be one too.
+    below = "".join(lines[start + 1 : start + 2]).strip()
+    if below.startswith("#") and len(cells := _split(below.lstrip("# "), delimiter)) == len(header):
+        rows[:0] = [(start + 2, cells)] * (_are_units(cells) and "/" in below)
     if rows and _are_units(rows[0][1]) and len(rows[0][1]) == len(header):
         units = [unit.strip("()[]-") for unit in rows.pop(0)[1]]
         header = [
@@ -163,7 +170,9 @@ def read(path: Path) -> Hull:
             [_number(cells[index], mark, n, header[index]) for n, cells in rows]
         )
 
-    if {"real", "imaginary"} <= columns.keys():
+    if len(columns.keys() & {"real", "imaginary"}) == 1:
+        raise ValueError("the columns excitation_re and excitation_im must come together")
+    if "real" in columns:
         columns["excitation"] = columns["real"] + 1j * columns["imaginary"]
     elif {"excitation", "phase"} <= columns.keys():
         columns["excitation"] = columns["excitation"] * np.exp(1j * columns["phase"])
