@@ -73,3 +73,9 @@ def test_real_files(shared):
         assert_allclose(
             [seas.significant_height[0], seas.significant_height.mean()], expected, atol=5e-4
         )
+
+
+def test_an_empty_cell_is_a_missing_hour(tmp_path):
+    with pytest.warns(UserWarning, match="dropped 1 of 3 records"):
+        seas = read(tmp_path, SAME["commas"].replace(b"120.25", b""))
+    assert_allclose(seas.density, [[0, 10.5, 0], [0, 3, 2]])

@@ -43,6 +43,27 @@ SAME = {
         ["# omega,A,B,Fe", "# (rad/s),(t),(N s/m),(N/m)"]
         + [f"{w},{a / 1e3},{b},{f} # checked" for w, a, b, f in VALUES]
     ),
+    "names in words": "\n".join(
+        ["Angular frequency ω,Added mass,Damping coefficient (N s/m),Excitation force (N/m)", *ROWS]
+    ),
+    "title that names the columns": "Added mass, damping and excitation force vs period\n" + CLEAN,
+    "aligned": "\n".join(
+        ["Omega (rad/s)   Added mass (kg)  Radiation damping   Excitation force"]
+        + [row.replace(",", " ") for row in ROWS]
+    ),
+    "footer": CLEAN + "\nSource: run 3\n",
+    "empty phase": "\n".join([HEADER + ",phase (deg)", *(row + "," for row in ROWS)]),
+    "one heading": rewritten(HEADER + ",heading", lambda *row: (*row, 0)),
+    "units after a gap": rewritten(
+        "omega,A,B,Fe,notes\n\n# rad/s,t,Ns/m,N/m", lambda w, a, *rest: (w, a / 1e3, *rest)
+    ),
+    "units above": rewritten(
+        "rad/s,t,Ns/m,N/m\nomega,A,B,Fe", lambda w, a, *rest: (w, a / 1e3, *rest)
+    ),
+    "units in brackets": rewritten(
+        "omega A B Fe\n(rad/s) (t) (N s/m) (N/m)", lambda w, a, *rest: (w, a / 1e3, *rest)
+    ).replace(",", " "),
+    "infinite period": rewritten("T,A,B,Fe\n-1,1,0,0", lambda w, *rest: (2 * np.pi / w, *rest)),
     "notes": "\n".join([HEADER + ",notes", *(row + ",ok" for row in ROWS)]),
     "hertz": rewritten("f [Hz],A,B,F [N/m]", lambda w, *rest: (w / 2 / np.pi, *rest)),
     "period": rewritten(
@@ -72,6 +93,12 @@ REFUSED = {
     "use one decimal mark": "omega;A;B;Fe\n1,5;2.5;3;4\n",
     "omega must be free of repeats; got 2": CLEAN + "2,1,1,1\n",
     "omega and period disagree": rewritten(HEADER + ",period", lambda *row: (*row, 1 / row[0])),
+    "line 2 says 't', but the column 'A' states no unit": "# T A B Fe\n# s t kN s/m kN/m\n1 2 3 4",
+    "line 1 says 'kN'": "Forces in kN\nT,A,B,Fe\n1,2,3,4",
+    r"'A \[-\]' has a unit that is not known": "T,A [-],B [-],Fe [-]\n1,2,3,4",
+    r"'A \(-\)' has a unit that is not known": "T,A,B,Fe\ns,-,-,-\n1,2,3,4",
+    "'dof' has Heave, Pitch; keep the rows of one": "dof,T,A,B,Fe\nHeave,1,2,3,4\nPitch,2,2,3,4",
+    "no column of added_mass.*'Inertia of water'": "Period,Inertia of water,Drag,Push\n1,2,3,4",
     "no header": "Dear reader,\nthis is a letter.\n",
     "no rows": HEADER,
     "empty": "",

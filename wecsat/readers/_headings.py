@@ -15,16 +15,16 @@ def _prefixed(*units: str) -> dict[str, float]:
 _RATE = {"rad/s": 1.0, "rad/sec": 1.0, "rads": 1.0, "rads-1": 1.0}
 _MASS = {"": 1.0, "kg": 1.0, "kgm2": 1.0, "t": 1e3, "tonne": 1e3, "tonnes": 1e3, "tm2": 1e3}
 _FORCE = _prefixed("n/m", "nm", "nm/m", "nm-1", "n")
-_EXCITATION = "(?:wave)?(?:excitation|exciting)(?:force)?|force|fexc?|fe"
+_EXCITATION = "(?:wave)?(?:excitation|exciting)(?:force)?(?:fe?)?|force|fexc?|fe"
 
 # Each quantity's names, with spaces and underscores removed, and its units.
 _QUANTITIES: dict[str, tuple[str, dict[str, float]]] = {
-    "omega": ("omega|ω|w|(?:angular|circular)frequency", {"": 1.0} | _RATE),
-    "frequency": ("(?:wave)?frequency|freq|f", {"hz": 2 * np.pi} | _RATE),
-    "period": ("(?:wave)?period|t", {"": 1.0, "s": 1.0, "sec": 1.0, "seconds": 1.0}),
-    "added_mass": ("addedmass|addedinertia|a(?:33)?", _MASS),
+    "omega": ("omega|ω|w|(?:angular|circular)frequency(?:omega|ω|w)?", {"": 1.0} | _RATE),
+    "frequency": ("(?:wave)?frequencyf?|freq|f", {"hz": 2 * np.pi} | _RATE),
+    "period": ("(?:wave)?periodt?|t", {"": 1.0, "s": 1.0, "sec": 1.0, "seconds": 1.0}),
+    "added_mass": ("added(?:mass|inertia)(?:a|a33)?|a(?:33)?", _MASS),
     "damping": (
-        "(?:radiation)?damping|b(?:33)?",
+        "(?:radiation)?damping(?:coefficient)?(?:b|b33)?|b(?:33)?",
         _prefixed("ns/m", "nsm", "nsm-1", "n/m/s", "nms/rad", "nms")
         | {"kg/s": 1.0, "kgs": 1.0, "t/s": 1e3},
     ),
@@ -55,6 +55,7 @@ def _readings(heading: str) -> list[tuple[str, str]]:
     bracketed = re.fullmatch(r"(.+?)[(\[](.*)[)\]]\s*", heading)
     if bracketed:
         name, unit = map(_plain, bracketed.groups())
+        unit = unit or bracketed[2].strip()  # a dash marks a pure number, which is no SI unit
         return [(key, unit) for key, (names, _) in _QUANTITIES.items() if re.fullmatch(names, name)]
     text, found = _plain(heading), []
     for key, (names, units) in _QUANTITIES.items():
@@ -66,6 +67,18 @@ def _readings(heading: str) -> list[tuple[str, str]]:
 
 def recognised(heading: str) -> bool:
     return len(heading) < 100 and bool(_readings(heading))
+
+
+def is_unit(text: str) -> bool:
+    return text == "-" or any(
+        _plain(text) in units.keys() - {""} for _, units in _QUANTITIES.values()
+    )
+
+
+def is_bare_coefficient(heading: str) -> bool:
+    """Tell whether a column holds a mass, a damping or a force, and states no unit."""
+    key, unit = _readings(heading)[0] if recognised(heading) else ("", "")
+    return not unit and key not in ("", "omega", "frequency", "period", "phase")
 
 
 def meaning(heading: str) -> tuple[str, float]:

@@ -1,50 +1,15 @@
-"""A table of coefficients, as a person or a spreadsheet saves it."""
+"""A table of coefficients: its cells as numbers, and its columns as a hull."""
 
-import csv
 import re
 from pathlib import Path
 
 import numpy as np
 
 from .._checks import Numbers
-from . import _headings, _text
+from . import _headings, _layout, _text
 from ._hull import Hull
 
-_MISSING = {"", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-", "–", "—"}
-_TITLE_LINES = 200
-_WANTED = "a column of omega, frequency or period, and added_mass, damping and excitation"
-
-Row = tuple[int, list[str]]
-
-
-def _split(line: str, delimiter: str) -> list[str]:
-    if delimiter == " ":  # a unit in brackets belongs to the word before it
-        return re.findall(
-            r"[(\[][^)\]]*[)\]]|[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?", line.lstrip("#% ")
-        )
-    try:
-        return [
-            cell.strip()
-            for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
-        ]
-    except csv.Error as error:
-        raise ValueError(f"this is not a table ({error})") from None
-
-
-def _header(lines: list[str]) -> tuple[int, str]:
-    """Return the index of the line that names the most columns, and its delimiter."""
-    scores = {
-        (index, delimiter): sum(map(_headings.recognised, _split(line[:2000], delimiter)[:50]))
-        for index, line in enumerate(lines[:_TITLE_LINES])
-        if re.search(r"[^\W\deE]", line)
-        for delimiter in ";\t,| "
-    }
-    # A title that lists the columns in words ties with the header, which comes later.
-    best = max(scores, key=lambda key: (scores[key], key[1] != " ", key[0]), default=(0, ""))
-    if scores.get(best, 0) < 2:
-        first = next(line for line in lines if line.strip())
-        raise ValueError(f"there is no header with {_WANTED}; the file starts {first[:60]!r}")
-    return best
+_CASES = r"dof|mode|degree.of.freedom|heading|(wave.)?direction|beta"
 
 
 def _decimal_mark(cells: list[tuple[int, str]], delimiter: str) -> str:
@@ -79,7 +44,7 @@ def _decimal_mark(cells: list[tuple[int, str]], delimiter: str) -> str:
 
 
 def _number(cell: str, mark: str, line: int, heading: str) -> float:
-    if cell.casefold() in _MISSING:
+    if cell.casefold() in _layout.MISSING:
         return np.nan
     group = "[" + ("," if mark == "." else ".") + r"\s'’]"
     plain = cell.removeprefix("'")  # a spreadsheet's mark for a number kept as text
@@ -91,44 +56,6 @@ def _number(cell: str, mark: str, line: int, heading: str) -> float:
         raise ValueError(
             f"line {line} has {cell[:40]!r} under {heading!r}, which is not a number"
         ) from None
-
-
-def _are_units(cells: list[str]) -> bool:
-    words = [cell for cell in cells if cell.casefold() not in _MISSING]
-    return bool(words) and not any(re.match(r"['\d.,+-]|inf", word) for word in words)
-
-
-def _rows(lines: list[str]) -> tuple[list[str], list[Row], str]:
-    start, delimiter = _header(lines)
-    header = _split(lines[start], delimiter)
-    rows = [
-        (number, cells)
-        for number, line in enumerate(lines[start + 1 :], start=start + 2)
-        if any(cells := _split(re.sub(r"(^|\s)#(?!N/A).*", "", line), delimiter))
-        and cells != header
-    ]
-    # Under a header that is a comment, the units may be one too.
-    below = "".join(lines[start + 1 : start + 2]).strip()
-    if below.startswith("#") and len(cells := _split(below.lstrip("# "), delimiter)) == len(header):
-        rows[:0] = [(start + 2, cells)] * (_are_units(cells) and "/" in below)
-    if rows and _are_units(rows[0][1]) and len(rows[0][1]) == len(header):
-        units = [unit.strip("()[]-") for unit in rows.pop(0)[1]]
-        header = [
-            f"{name} ({unit})" if unit and f"({unit})" not in name else name
-            for name, unit in zip(header, units, strict=True)
-        ]
-    if not rows:
-        raise ValueError("there are no rows under the header")
-    width = max(index for index, name in enumerate(header) if _headings.recognised(name)) + 1
-    for number, cells in rows:
-        if len(cells) < width or any(cells[len(header) :]):
-            cause = (
-                "is truncated" if len(cells) < width else "has a stray delimiter or decimal comma"
-            )
-            raise ValueError(
-                f"line {number} has {len(cells)} cells for {len(header)} columns; it {cause}"
-            )
-    return header, rows, delimiter
 
 
 def _omega(columns: dict[str, Numbers]) -> Numbers:
@@ -154,8 +81,19 @@ def _constant(columns: dict[str, Numbers], name: str) -> float | None:
     return float(values[0]) if values.size else None
 
 
+def _one_case(header: list[str], rows: list[_layout.Row]) -> None:
+    for index, name in enumerate(header):
+        if re.match(rf"({_CASES})(\b|_)", name.casefold()):
+            values = list(dict.fromkeys("".join(cells[index : index + 1]) for _, cells in rows))
+            if len(values := [value for value in values if value]) > 1:
+                raise ValueError(
+                    f"the column {name!r} has {', '.join(values[:12])}; keep the rows of one"
+                )
+
+
 def read(path: Path) -> Hull:
-    header, rows, delimiter = _rows(_text.read(path).splitlines())
+    header, rows, delimiter = _layout.parse(_text.read(path).splitlines())
+    _one_case(header, rows)
     known = {
         index: _headings.meaning(name)
         for index, name in enumerate(header)
@@ -169,6 +107,10 @@ def read(path: Path) -> Hull:
         columns[name] = scale * np.array(
             [_number(cells[index], mark, n, header[index]) for n, cells in rows]
         )
+    if "phase" in columns and np.isnan(columns["phase"]).all():
+        del columns["phase"]
+    if "period" in columns:  # WAMIT writes −1 for an infinite period
+        columns["period"][columns["period"] == -1] = np.inf
 
     if len(columns.keys() & {"real", "imaginary"}) == 1:
         raise ValueError("the columns excitation_re and excitation_im must come together")

@@ -61,6 +61,7 @@ def _read(path: Path) -> Spectrum:
         )
     clock, frequency = _columns(lines[start][1])
     times, records, kept = [], [], []
+    written, width = text.splitlines(), clock + len(frequency)
     for number, fields in lines[start + 1 :]:
         if _is_header(fields):
             if _columns(fields) != (clock, frequency):
@@ -70,9 +71,13 @@ def _read(path: Path) -> Spectrum:
             continue
         if fields[0].startswith("#") or fields[0].lower() == "yr":
             continue
-        if len(fields) != clock + len(frequency):
+        if clock <= len(fields) < width and width - 1 in map(written[number - 1].count, ",;\t"):
+            times.append(datetime.min)  # a spreadsheet's row with empty cells
+            records.append([_MISSING] * len(frequency))
+            continue
+        if len(fields) != width:
             raise ValueError(
-                f"line {number} has {len(fields)} values for {clock + len(frequency)} columns; "
+                f"line {number} has {len(fields)} values for {width} columns; "
                 "the file is truncated or damaged"
             )
         try:
@@ -81,9 +86,10 @@ def _read(path: Path) -> Spectrum:
         except ValueError as error:
             raise ValueError(f"line {number} cannot be read: {error}") from None
         kept.append((number, fields))
-    if not kept:
+    if not records:
         raise ValueError("there are no records under the header")
-    _text.refuse_cut(text, kept)
+    if kept:
+        _text.refuse_cut(text, kept)
 
     density, time = np.array(records), np.array(times, dtype="datetime64[m]")
     present = ~((density == _MISSING) | np.isnan(density)).any(axis=1)
