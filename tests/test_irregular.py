@@ -5,12 +5,13 @@ import pytest
 from devices import changed, solve_dynamics
 from numpy.testing import assert_allclose
 from scipy.optimize import minimize
+from scipy.special import ndtri
 
 import wecsat
 
 EXAMPLES = {
-    "wavebot": (wecsat.examples.wavebot(tabulated=True), 0.15, [2.2, 3.3], 900),
-    "buoy": (wecsat.examples.buoy(), 2.0, [6, 8, 11], 1800),
+    "wavebot": (wecsat.examples.wavebot(tabulated=True), 0.15, [2.2, 3.3, 5], 900),
+    "buoy": (wecsat.examples.buoy(), 2.0, [6, 8, 11, 14], 1800),
 }
 
 
@@ -92,6 +93,7 @@ def test_against_simulation(name):
         )
         assert_allclose(result.power[-1], run.power[-1], rtol=0.01)
         assert_allclose(result.power, run.power, rtol=0.07)
+        assert result.reliable.all()
         assert_allclose(result.time_at_limit, run.time_at_limit, atol=0.08)
         assert_allclose(
             run.wave_power,
@@ -140,6 +142,14 @@ def test_energy_outside_the_table_is_announced(wavebot):
     sea = wecsat.Spectrum(frequency=[0.2, 0.6], density=[1e-3, 1e-3])
     with pytest.warns(wecsat.AccuracyWarning, match=r"2[45]\.\d % of the wave energy"):
         wecsat.solve(device, sea)
+    with pytest.warns(wecsat.AccuracyWarning, match="of the wave energy"):
+        wecsat.annual_energy(device, sea, max_force=300)
+    with pytest.warns(wecsat.AccuracyWarning, match="of the wave energy"):
+        wecsat.simulate(replace(device, body=replace(device.body, damping=1e3)), sea, duration=90)
+    both = wecsat.Spectrum(frequency=[0.2, 0.4, 0.6], density=[[1, 1, 1], [1, 0, 0]])
+    quiet = wecsat.solve(device, both, warn=False)
+    assert quiet.reliable.tolist() == [False, True]
+    assert "in 1 of 2 cases, up to 2" in quiet.cautions[0]
 
 
 def test_annual_energy_is_the_weighted_power_matrix():
@@ -158,7 +168,7 @@ def test_annual_energy_is_the_weighted_power_matrix():
     assert year.to_dataframe().loc[2e5, "energy_mwh (MWh)"] == year.energy_mwh[0]
 
 
-@pytest.mark.parametrize("share", [0.01, 0.95, 0.9999])
+@pytest.mark.parametrize("share", [1e-6, 0.01, 0.95, 0.9999])
 def test_size_generator_finds_the_smallest_limit(share):
     device, (seas, hours) = wecsat.examples.buoy(), wecsat.examples.climate()
     size = wecsat.size_generator(device, seas, occurrence=hours, share=share)
@@ -173,8 +183,53 @@ def test_heavy_distortion_is_announced(wavebot, sea):
     lossless = changed(changed(wecsat.examples.buoy(), "pto.resistance", 0.02), "pto.damping", 2.5)
     swell = wecsat.jonswap(significant_height=2, peak_period=12)
     for device, waves, limit, control in (
-        (wavebot, sea, 600, 0.25),
+        (wavebot, sea, 300, 0.5 + 1.5j),
+        (wavebot, sea, 300, -1j),
         (lossless, swell, 1e6, "clipped"),
     ):
         with pytest.warns(wecsat.AccuracyWarning, match="distortion"):
             assert not wecsat.solve(device, waves, max_force=limit, control=control).reliable
+
+
+@pytest.mark.parametrize("control", [0.1, 0.5, 3, "tuned"])
+def test_a_resistive_source_is_exact(wavebot, sea, control):
+    """A huge mass leaves Z_th = R, so the current is the clip of a Gaussian V_th/(R + B_c)."""
+    device = changed(wavebot, "body.mass", 1e9)
+    omega = 2 * np.pi * sea.frequency
+    density = (98.4 * 17000 / (1e9 * omega)) ** 2 * sea.density
+    normal = ndtri((np.arange(400_000) + 0.5) / 400_000)
+    source = np.sqrt(np.trapezoid(density, sea.frequency)) * normal
+    limit = 0.4 * source.std()
+    command = source / (0.5 + (0.5 if control == "tuned" else control))
+    current = np.clip(command, -limit, limit)
+    result = wecsat.solve(device, sea, max_force=98.4 * limit, control=control)
+    assert_allclose(
+        [result.power, result.rms_force, result.time_at_limit],
+        [
+            np.mean((source - 0.5 * current) * current),
+            98.4 * current.std(),
+            np.mean(abs(command) > limit),
+        ],
+        rtol=1e-3,
+    )
+    assert result.gains.damping == pytest.approx(0.5 if control == "tuned" else control, rel=1e-3)
+
+
+def test_a_controller_of_low_resistance_agrees_with_simulation(wavebot, sea):
+    options = {"max_force": [200, 600], "control": 0.25}
+    run = wecsat.simulate(wavebot, sea, duration=600, **options)
+    assert_allclose(wecsat.solve(wavebot, sea, **options).power, run.power, rtol=0.07)
+
+
+@pytest.mark.parametrize("duration", [30, 75, 201])
+def test_a_narrow_spectrum_keeps_its_variance_in_any_record(wavebot, duration):
+    swell = wecsat.Spectrum(frequency=[0.39, 0.4, 0.41], density=[0, 0.2, 0])
+    run = wecsat.simulate(wavebot, swell, duration=duration)
+    assert run.power == pytest.approx(wecsat.solve(wavebot, swell).power, rel=0.01)
+
+
+def test_too_short_a_record_names_the_duration_needed():
+    buoy, sea = wecsat.examples.buoy(), wecsat.jonswap(significant_height=2, peak_period=8)
+    with pytest.warns(wecsat.AccuracyWarning, match="needs a duration of") as caught:
+        wecsat.simulate(buoy, sea, duration=80)
+    assert wecsat.simulate(buoy, sea, duration=float(str(caught[0].message).split()[-2])).settled

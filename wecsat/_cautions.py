@@ -8,9 +8,8 @@ import numpy as np
 from ._checks import AccuracyWarning, Numbers, frozen
 from ._display import Tabular
 
-LOW_PASS, SEVERAL_ROOTS, NEARLY_SEVERAL, ACTIVE, INFEASIBLE, NARROW, DISTORTED = np.uint8(
-    1
-) << np.arange(7, dtype=np.uint8)
+_BITS = 1 << np.arange(8, dtype=np.uint8)
+LOW_PASS, SEVERAL_ROOTS, NEARLY_SEVERAL, ACTIVE, INFEASIBLE, NARROW, DISTORTED, OUTSIDE = _BITS
 
 _TEXT = {
     LOW_PASS: "the low-pass assumption fails, so harmonics return to the controller and the "
@@ -21,9 +20,10 @@ _TEXT = {
     "settle; check it with simulate()",
     ACTIVE: "the controller is not passive (it has a negative gain), so the loop may be unstable",
     INFEASIBLE: "no load can meet all the limits, so the values are NaN",
-    DISTORTED: "the clip's distortion takes over a quarter of the power, so the estimate may be "
-    "far off; check it with simulate()",
+    DISTORTED: "the clip's distortion is heavy or meets a very reactive controller, so the "
+    "estimate may be far off; check it with simulate()",
     NARROW: "the response is too narrow in frequency to integrate accurately",
+    OUTSIDE: "{outside}",
 }
 
 
@@ -31,6 +31,7 @@ class Estimate(Tabular):
     """A result of `solve`, which knows where it is not to be trusted."""
 
     _flags: Numbers
+    _outside = ""  # how much of a sea the body's table misses
 
     @cached_property
     def reliable(self) -> Numbers:
@@ -45,14 +46,19 @@ class Estimate(Tabular):
     @cached_property
     def cautions(self) -> tuple[str, ...]:
         """A sentence for each reason why some case is not `reliable`."""
-        size = np.size(self._flags)
-        counts = {text: np.count_nonzero(self._flags & bit) for bit, text in _TEXT.items()}
+        return self._sentences(self._flags)
+
+    def _sentences(self, flags: Numbers) -> tuple[str, ...]:
+        size = np.size(flags)
+        counts = {text: np.count_nonzero(flags & bit) for bit, text in _TEXT.items()}
         return tuple(
-            (f"in {count:,} of {size:,} cases, " if size > 1 else "") + text
+            (f"in {count:,} of {size:,} cases, " if size > 1 else "")
+            + text.format(outside=self._outside)
             for text, count in counts.items()
             if count
         )
 
-    def _warn(self) -> None:
-        if self._flags.any():
-            warnings.warn(". Also, ".join(self.cautions), AccuracyWarning, stacklevel=3)
+    def _warn(self, only: Numbers = None) -> None:
+        flags = self._flags if only is None else self._flags & only
+        if flags.any():
+            warnings.warn(". Also, ".join(self._sentences(flags)), AccuracyWarning, stacklevel=3)

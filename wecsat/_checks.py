@@ -24,6 +24,11 @@ def require(holds: Numbers, name: str, value: Numbers, rule: str) -> None:
     raise ValueError(f"{name} must be {rule}; got {culprit:.6g}{place}")
 
 
+def _shown(value: Any) -> str:
+    """Quote a value briefly. A result's repr is a table, so its type stands for it."""
+    return f"a {type(value).__name__}" if hasattr(value, "_repr_html_") else reprlib.repr(value)
+
+
 def _convert(name: str, value: Any, dtype: type) -> Numbers:
     if type(value) in (float, int):
         return dtype(value)
@@ -33,7 +38,7 @@ def _convert(name: str, value: Any, dtype: type) -> Numbers:
         array = np.asarray(None)
     if array.dtype.kind not in ("iufc" if dtype is np.complex128 else "iuf"):
         kind = "number" if dtype is np.complex128 else "real number"
-        raise TypeError(f"{name} must be a {kind} or an array of them; got {reprlib.repr(value)}")
+        raise TypeError(f"{name} must be a {kind} or an array of them; got {_shown(value)}")
     if np.ma.is_masked(value):
         raise ValueError(f"{name} has masked elements; drop or fill them")
     array = array.astype(dtype)
@@ -96,7 +101,7 @@ def choice(name: str, value: Any, options: Collection[str]) -> str:
 def instance(name: str, value: Any, *kinds: type) -> None:
     if not isinstance(value, kinds):
         wanted = " or ".join(f"a {kind.__name__}" for kind in kinds)
-        raise TypeError(f"{name} must be {wanted}; got {reprlib.repr(value)}")
+        raise TypeError(f"{name} must be {wanted}; got {_shown(value)}")
 
 
 def common_shape(**arrays: Numbers) -> tuple[int, ...]:

@@ -1,8 +1,12 @@
 """The Gaussian describing function of the clip, for one batch of seas.
 
-With y = I_max/σ, where σ is the standard deviation of the command, the clip acts as the gain
-N = erf(y/√2) and the controller as the linear load Z_L = Z_C/N. Arrays run over cases, then
-frequencies. `loss` is R_d, the resistance in which the clip's distortion is dissipated.
+`loss` is R_d, the resistance that the clip's distortion meets. Its drop distorts the command too,
+so the signal taken as Gaussian is w = (B_c I_temp + R_d I)/(B_c + R_d), whose clip is the same
+current. With σ for its standard deviation and y = I_max/σ, the clip acts on w as the gain
+N = erf(y/√2). The command is then t w, with t = 1 + (1 − N) R_d/B_c, and the controller acts as the
+linear load Z_L = t Z_C/N. This is exact for a resistive source and controller.
+
+Arrays run over cases, then frequencies.
 """
 
 from typing import NamedTuple
@@ -16,6 +20,10 @@ from ._circuit import Circuit
 
 _DEEPEST, _CLEAR = 1e-9, 9.0  # y for a zero limit, and y at which N is 1 to rounding
 _SCAN = np.r_[1e-30, np.geomspace(0.01, 4, 12), _CLEAR]
+
+# R_d is taken once for each sea, so that all controls and limits are compared on one model. It
+# matters in deep clipping, which multiplies the load by about this much.
+_CLIPPED_LOAD = 3
 
 
 class Band(NamedTuple):
@@ -34,17 +42,28 @@ def gain(y: Numbers) -> Numbers:
     return erf(y / np.sqrt(2))
 
 
-def time_clipped(y: Numbers, damping: Numbers, loss: Numbers) -> Numbers:
+def own_resistance(gains: Numbers, omega: Numbers) -> Numbers:
+    """Return B_c for use in t. The floor keeps t finite for a controller with no resistance."""
+    return np.maximum(abs(gains[0]), 0.03 * abs(gains[2] * omega - gains[1] / omega))
+
+
+def stretch(y: Numbers, feedback: Numbers) -> Numbers:
+    """Return t, given R_d/B_c."""
+    return 1 + erfc(y / np.sqrt(2)) * feedback
+
+
+def time_clipped(y: Numbers, damping: Numbers, loss: Numbers, winding: Numbers) -> Numbers:
     """Return the share of time at the limit.
 
-    The command is steeper beyond the limit than within it, so it is not quite Gaussian. The
-    voltage behind R_d is nearer to that, and clipping starts when it reaches I_max (B_c + R_d).
+    The crossings of the limit depend on the resistance that acts at once. That lies between the
+    winding's and R_d, so w is formed again with their mean.
     """
-    return erfc(y / np.sqrt(2) * (abs(damping) + loss) / (abs(damping) + gain(y) * loss))
+    prompt = (loss + winding) / 2
+    return erfc(y / np.sqrt(2) / stretch(y, (loss - prompt) / (damping + prompt)))
 
 
 def _inside(y: Numbers) -> Numbers:
-    """Return the share of the command's variance that comes from times within the limit."""
+    """Return the share of the variance of w that comes from times within the limit."""
     y = np.minimum(y, _CLEAR)
     edge = np.sqrt(2 / np.pi) * y * np.exp(-y * y / 2)
     return np.where(y < 0.01, edge * y * y / 3 * (1 + y * y / 5), gain(y) - edge)
@@ -76,20 +95,19 @@ def _loop(band: Band, gains: Numbers, n: Numbers) -> Numbers:
 
 
 def response(band: Band, gains: Numbers, n: Numbers) -> Numbers:
-    """Return the command's variance at each frequency. `gains` stacks B_c, K_c and L_c."""
+    """Return the variance of w at each frequency. `gains` stacks B_c, K_c and L_c, times t."""
     return band.variance / _loop(band, gains, n[:, None])
 
 
-def distortion_resistance(
-    circuit: Circuit, omega: Numbers, current: Numbers, gains: Numbers
-) -> Numbers:
-    """Return R_d, from the current's spectrum under the best gains with no limit.
+def distortion_resistance(circuit: Circuit, band: Band, best: Numbers) -> Numbers:
+    """Return R_d, given the `best` gains with no limit.
 
     The distortion is a current injected between the source and the load, so it meets the two in
     parallel. Its leading term has the cube of the current's autocorrelation, which gives its
     spectrum. R_d is the mean resistance over that spectrum, and at least the winding's.
     """
-    bins, cases = 384, len(current)
+    bins, cases, omega, gains = 384, best.shape[1], band.omega, _CLIPPED_LOAD * best
+    current = response(band, gains, np.ones(cases))
     step = np.sqrt(current @ omega**2 / current.sum(axis=1))[:, None] / 32
     place = np.minimum(omega / step, bins - 1)
     left = place.astype(int)
@@ -111,7 +129,7 @@ def distortion_resistance(
 
 
 def operating_point(
-    band: Band, gains: Numbers, limit: Numbers, near: Numbers
+    band: Band, gains: Numbers, feedback: Numbers, limit: Numbers, near: Numbers
 ) -> tuple[Numbers, Numbers]:
     """Solve y σ(y) = I_max. Return the root nearest `near`, and where there are several."""
     damping, own_reactance = gains[0][:, None], reactance(band.omega, gains[1], gains[2])
@@ -119,13 +137,15 @@ def operating_point(
     shared = 2 * (damping * band.resistance + own_reactance * band.reactance)
     source = np.broadcast_to(band.resistance**2 + band.reactance**2, own.shape)
 
-    def deviation(n: Numbers, rows: Numbers = slice(None)) -> Numbers:
+    def deviation(y: Numbers, rows: Numbers = slice(None)) -> Numbers:
+        t = stretch(y, feedback[rows])
+        n = (gain(y) / t)[:, None]
         loop = own[rows] + n * (shared[rows] + n * source[rows])
-        return np.sqrt((band.variance[rows] / np.maximum(loop, 1e-300)).sum(axis=1))
+        return np.sqrt((band.variance[rows] / np.maximum(loop, 1e-300)).sum(axis=1)) / t
 
-    free = deviation(1.0)
+    free = deviation(np.inf)
     limit = np.maximum(limit, _DEEPEST * free)
-    above = np.stack([y * deviation(gain(y)) > limit for y in _SCAN], axis=1)
+    above = np.stack([y * deviation(y) > limit for y in _SCAN], axis=1)
     above[:, 0] = False
     # The last interval is open above, where N is 1 and the root is limit/free.
     rises = np.diff(above.astype(int), append=1) > 0
@@ -136,7 +156,7 @@ def operating_point(
     if rows.size:
 
         def excess(log_y: Numbers, rows: Numbers) -> Numbers:
-            return log_y + np.log(deviation(gain(np.exp(log_y))[:, None], rows) / limit[rows])
+            return log_y + np.log(deviation(np.exp(log_y), rows) / limit[rows])
 
         bracket = np.log(_SCAN[node[rows]]) - 1e-9, np.log(_SCAN[node[rows] + 1]) + 1e-9
         y[rows] = np.exp(find_root(excess, bracket, args=(rows,), tolerances={"xatol": 1e-10}).x)
@@ -222,7 +242,7 @@ def _climb(
 
 
 def best_gains(
-    band: Band, limit: Numbers, loss: Numbers, reactive: bool
+    band: Band, peak: Numbers, limit: Numbers, loss: Numbers, reactive: bool
 ) -> tuple[Numbers, Numbers]:
     """Return the gains with the most power under the limit, and their y.
 
@@ -235,4 +255,5 @@ def best_gains(
     found, loads, ys = zip(*(_climb(band, w, limit, loss, reactive) for w in starts), strict=True)
     better = found[-1] > found[0]
     y = np.where(better, ys[-1], ys[0])
-    return np.where(better, loads[-1], loads[0]) * gain(y), y
+    load = np.where(better, loads[-1], loads[0])
+    return load * (gain(y) - erfc(y / np.sqrt(2)) * loss / own_resistance(load, peak)), y

@@ -11,7 +11,7 @@ from ._checks import Numbers
 from ._circuit import Circuit, batches, flatten, pick
 from .device import Device, in_wave
 from .gains import Gains
-from .irregular import SeaSolution, check_coverage, solve_seas
+from .irregular import SeaSolution, solve_seas
 from .solution import Solution
 from .spectra import Spectrum
 from .waves import RegularWave
@@ -86,7 +86,6 @@ def solve(  # type: ignore[misc]
 
     result: Solution | SeaSolution
     if isinstance(wave, Spectrum):
-        check_coverage(device.body, wave)
         result = solve_seas(device, wave, limits["force"], control)
     else:
         result = _solve_regular(device, wave, limits, control)

@@ -1,6 +1,5 @@
 """`solve` for a spectrum: the cases, their frequencies, and the result."""
 
-import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -9,7 +8,7 @@ import numpy as np
 from . import _cautions, _gaussian
 from . import _checks as check
 from ._cautions import Estimate
-from ._checks import AccuracyWarning, Numbers, quotient
+from ._checks import Numbers, quotient
 from ._circuit import Circuit, batches
 from .body import Body
 from .device import Device
@@ -20,6 +19,7 @@ _CONTROLS = ("clipped", "tuned", "damping")
 _SPACING = 0.015  # the greatest step between frequencies, relative to the frequency
 _CROWDED = 0.15  # a frequency with this share of the variance means an unresolved resonance
 _DISTORTED = 0.25  # past this share of the power, the distortion is no small correction
+_REACTIVE = 2.2  # past this |Im Z_C|/Re Z_C, the clip rings the controller and errors pass 10 %
 _NOTABLE = 0.01  # the share of a sea's energy that may lie outside the body's table in silence
 _ELEMENTS = 100_000  # cases times frequencies in a batch
 
@@ -70,15 +70,13 @@ def usable(body: Body | None, omega: Numbers) -> Numbers:
     return np.True_ if body is None else body._covers(omega) & ~body._is_floored(omega)
 
 
-def check_coverage(body: Body, seas: Spectrum) -> None:
-    """Refuse a sea that peaks on floored damping, and warn of energy that the table misses."""
+def _coverage(body: Body, seas: Spectrum) -> tuple[Numbers, str]:
+    """Tell of which seas the table misses notable energy, and say how much."""
     if body.omega is None:
-        return
+        return False, ""
     body._refuse_floored("peak_period", seas.peak_period)
     nodes, width = _nodes(seas.frequency, _SPACING)
     lost = width * ~usable(body, 2 * np.pi * nodes)
-    if not lost.any():
-        return
     # The density is linear between its own frequencies, so the weights fold back onto those.
     place = np.interp(nodes, seas.frequency, np.arange(seas.frequency.size))
     left = np.minimum(place.astype(int), seas.frequency.size - 2)
@@ -86,17 +84,12 @@ def check_coverage(body: Body, seas: Spectrum) -> None:
         np.r_[left, left + 1], np.r_[lost * (left + 1 - place), lost * (place - left)]
     )
     share = quotient(seas.density @ folded, (seas.significant_height / 4) ** 2, 0.0)
-    if np.any(share > _NOTABLE):
-        which = (
-            f"in {np.sum(share > _NOTABLE):,} of {share.size:,} seas, up to " if seas.shape else ""
-        )
-        warnings.warn(
-            f"{which}{100 * np.max(share):.1f} % of the wave energy lies outside the body's table "
-            f"({body.omega[0]:.4g} to {body.omega[-1]:.4g} rad/s) or where its damping is "
-            "negative; that energy is left out",
-            AccuracyWarning,
-            stacklevel=3,
-        )
+    most = f"{'up to ' if seas.shape else ''}{100 * np.max(share, initial=0):.1f} %"
+    return share > _NOTABLE, (
+        f"{most} of the wave energy "
+        f"lies outside the body's table ({body.omega[0]:.4g} to {body.omega[-1]:.4g} rad/s) or "
+        "where its damping is negative; that energy is left out"
+    )
 
 
 def in_seas(
@@ -141,9 +134,11 @@ class _Batch:
     def unlimited(self) -> Numbers:
         """Return rows of the three best gains with no limit, R_d and the cautions."""
         ones = np.ones(self.calm.shape)
-        gains, _ = _gaussian.best_gains(self.band, np.inf * ones, 0 * ones, reactive=True)
+        gains, _ = _gaussian.best_gains(
+            self.band, self.circuit.omega, np.inf * ones, 0 * ones, True
+        )
         current = _gaussian.response(self.band, gains, ones)
-        loss = _gaussian.distortion_resistance(self.circuit, self.band.omega, current, gains)
+        loss = _gaussian.distortion_resistance(self.circuit, self.band, gains)
         return np.stack([*gains, loss, self._narrow(current)])
 
     def limited(self, limit: Numbers, loss: Numbers, control: Any) -> Numbers:
@@ -155,12 +150,17 @@ class _Batch:
         max_current = np.where(calm, np.inf, limit / circuit.coupling)
         gains, near = control, np.full(limit.shape, np.inf)
         if isinstance(control, str):
-            gains, near = _gaussian.best_gains(band, max_current, loss, control == "tuned")
+            gains, near = _gaussian.best_gains(
+                band, circuit.omega, max_current, loss, control == "tuned"
+            )
         # A short circuit is the limit of a small resistance: its command is unbounded.
         used = gains.copy()
         used[0] += 1e-12 * loss * ~gains.any(axis=0)
-        y, several = _gaussian.operating_point(band, used, max_current, near)
+        own = _gaussian.own_resistance(used, circuit.omega)
+        y, several = _gaussian.operating_point(band, used, loss / own, max_current, near)
         n = _gaussian.gain(y)
+        stretch = _gaussian.stretch(y, loss / own)
+        used *= stretch
         command = _gaussian.response(band, used, n)
         total = command.sum(axis=1)
 
@@ -169,16 +169,20 @@ class _Batch:
         emf = damping[:, None] ** 2 + _gaussian.reactance(band.omega, used[1], inductance) ** 2
         live = ~calm & (limit > 0)
         power, undistorted = _gaussian.power(y, total, used[0], loss), n * used[0] * total
+        heavy = undistorted - power > _DISTORTED * abs(undistorted)
+        reactive = abs(gains[2] * circuit.omega - gains[1] / circuit.omega) > _REACTIVE * own
         flags = (
             _cautions.SEVERAL_ROOTS * (several & live)
             | _cautions.ACTIVE * (gains < 0).any(axis=0)
-            | _cautions.DISTORTED * (live & (undistorted - power > _DISTORTED * abs(undistorted)))
+            | _cautions.DISTORTED * (live & (heavy | reactive & (stretch > 1.02 * n)))
             | self._narrow(command)
         )
         return np.stack(
             [
                 np.where(live, power, 0.0),
-                np.where(live, _gaussian.time_clipped(y, used[0], loss), 1.0 * ~calm),
+                np.where(
+                    live, _gaussian.time_clipped(y, own, loss, circuit.resistance), 1.0 * ~calm
+                ),
                 live * circuit.coupling * np.sqrt(total * _gaussian.clipped_variance(y)),
                 ~calm * np.sqrt((command * emf) @ band.omega**-2) / circuit.coupling,
                 *gains,
@@ -209,6 +213,7 @@ def solve_seas(device: Device, seas: Spectrum, max_force: Numbers, control: Any)
         check.choice("control in irregular waves", control, _CONTROLS)
     arrays = control._arrays() if isinstance(control, Gains) else {"control": control}
     check.common_shape(**device._arrays(), seas=seas.peak_period, max_force=max_force, **arrays)
+    missed, outside = _coverage(device.body, seas)
     peak = 2 * np.pi / seas.peak_period
     *fixed, loss, _ = _sweep(device, seas, _Batch.unlimited, 5)
     if not isinstance(control, str):
@@ -232,5 +237,6 @@ def solve_seas(device: Device, seas: Spectrum, max_force: Numbers, control: Any)
         rms_force=force,
         rms_stroke=stroke,
         controller_impedance=gains.impedance(peak),
-        _flags=flags.astype(np.uint8),
+        _flags=flags.astype(np.uint8) | _cautions.OUTSIDE * missed,
+        _outside=outside,
     )

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from tqdm import tqdm
 
+from . import _cautions
 from . import _checks as check
 from ._checks import AccuracyWarning, Numbers
 from ._display import Tabular
@@ -122,7 +123,8 @@ def simulate(
     progress
         Whether to show a progress bar once a run has lasted three seconds.
     warn
-        Whether to raise an `AccuracyWarning` if some case does not settle.
+        Whether to raise an `AccuracyWarning` if some case does not settle, or if notable wave
+        energy lies outside the body's table.
     """
     steps = None if steps is None else check.count("steps", steps, least=16)
     max_periods = check.count("max_periods", max_periods)
@@ -131,6 +133,8 @@ def simulate(
     if np.ndim(check.positive("duration", duration)):
         raise ValueError(f"duration must be one number; got {duration}")
     design = solve(device, wave, max_force=max_force, control=control, warn=False)
+    if warn:
+        design._warn(only=_cautions.OUTSIDE)
     shape, limit = np.shape(design.power), check.limit("max_force", max_force)
     if not prod(shape):
         raise ValueError(f"there is nothing to simulate: the cases have shape {shape}")
@@ -153,6 +157,7 @@ def simulate(
             parts = list(regular.run(cases, steps or 512, max_periods, bar))
 
     joined = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+    needed = joined.pop("least_duration", None)
     joined["peak_force"] = np.minimum(joined["peak_force"], limit)  # undo rounding in I·K_t G
     joined["force"] = np.clip(joined["force"], -limit[:, None], limit[:, None])
     result = Simulation(**{name: x.reshape(shape + x.shape[1:]) for name, x in joined.items()})
@@ -160,8 +165,10 @@ def simulate(
         counts = {name: np.sum(joined["status"] == name) for name in STATUS[1:]}
         listing = " and ".join(f"{name} in {count:,}" for name, count in counts.items() if count)
         message = f"the loop is {listing} of {limit.size:,} cases, whose values are NaN"
-        if counts["unsettled"]:
-            longer = "duration" if isinstance(wave, Spectrum) else "max_periods"
-            message += f"; a greater {longer} may let it settle"
+        if counts["unsettled"] and needed is None:
+            message += "; a greater max_periods may let it settle"
+        elif counts["unsettled"] and needed is not None:
+            longest = 1.01 * needed[joined["status"] == "unsettled"].max()
+            message += f"; it rings for so long that it needs a duration of {longest:.3g} s"
         warnings.warn(message, AccuracyWarning, stacklevel=2)
     return result

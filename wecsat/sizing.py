@@ -151,7 +151,6 @@ class _Year:
             control if isinstance(control, str | Gains) else check.phasor("control", control)
         )
         self.seas, self.weight = seas[weight > 0], weight[weight > 0] / weight.sum()
-        # This one call warns of energy outside the body's table, for all the limits.
         self.free = solve(device, self.seas, control=control, warn=False)
         if not (self.free.power @ self.weight > 0 and np.any(self.free.gains.damping > 0)):
             raise ValueError(f"the device yields no energy in these seas with control={control!r}")
@@ -222,5 +221,5 @@ def size_generator(
         return (known[limit] if limit in known else year.at(limit, warn=False)["share"]) - share
 
     first = np.argmax(shares >= share)
-    root = brentq(shortfall, limits[first - 1], limits[first], xtol=1e-300, rtol=5e-5)
+    root = brentq(shortfall, limits[first - 1], limits[first], xtol=1e-12 * typical, rtol=5e-5)
     return Sizing(**year.at(root * (1 + 5e-5), warn=True), curve=curve)

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from scipy.integrate import cumulative_trapezoid
 
 from . import _checks as check
 from ._checks import Numbers, quotient
@@ -108,6 +109,13 @@ class Spectrum(Tabular):
         inside = (frequency >= grid[0]) & (frequency <= grid[-1])
         density = self.density.reshape(-1, grid.size)[rows]
         return density[:, left] * (inside * (1 - share)) + density[:, left + 1] * (inside * share)
+
+    def _between(self, rows: Numbers, edges: Numbers) -> Numbers:
+        """Return the variance of these seas between each edge (Hz) and the next."""
+        edges = np.clip(edges, self.frequency[0], self.frequency[-1])
+        nodes = np.union1d(self.frequency, edges)
+        below = cumulative_trapezoid(self._at(rows, nodes), nodes, initial=0)
+        return np.diff(below[:, np.searchsorted(nodes, edges)])
 
 
 def widths(frequency: Numbers) -> Numbers:

@@ -35,7 +35,7 @@ def run(
     natural = np.sqrt(circuit.stiffness / (circuit.mass + max(cases.memory.mass, 0)))
     periods = duration * max(np.max(circuit.omega), np.max(natural)) / (2 * np.pi)
     total = _BLOCK * int(np.ceil(periods * steps / _BLOCK))
-    lines = max(min(int(seas.frequency[-1] * duration), total // 2 - 1), 1)
+    lines = max(min(round(seas.frequency[-1] * duration), total // 2 - 1), 1)
     phases = np.random.default_rng(seed).uniform(0, 2 * np.pi, (lines, runs))
     largest = runs * max(total // 4, _BLOCK * cases.states)
     for batch in batches(rows.size, max(ELEMENTS // largest, 1)):
@@ -50,7 +50,8 @@ def _realisations(
     """Return the loop, and wave forces that repeat after `duration`, by case, step and run."""
     frequency = np.arange(1, len(phases) + 1) / duration
     spread = across(cases.circuit, frequency)
-    amplitude = np.sqrt(2 * seas._at(rows, frequency) / duration) * spread.force()
+    variance = seas._between(rows, (np.arange(len(phases) + 1) + 0.5) / duration)
+    amplitude = np.sqrt(2 * variance) * spread.force()
     lines = np.pad(amplitude[:, :, None] * np.exp(1j * phases), ((0, 0), (1, 0), (0, 0)))
 
     # The spectrum of the velocity with no clip says where the radiation fit matters.
@@ -83,8 +84,10 @@ def _play(
     # A pole this slow is a drift or an offset, which the waves do not excite.
     ringing = abs(loop.poles) * period[:, None] > 0.5
     decay = np.where(ringing, -loop.poles.real, np.inf).min(axis=1)
-    needed = 30 * period + 7 / np.maximum(decay, 1e-300)
-    status = np.where(needed > 30 * period + duration, UNSETTLED, SETTLED)
+    # A record shorter than the ringing has lines too far apart to resolve the resonance.
+    least = 7 / np.maximum(decay, 1e-300)
+    needed = 30 * period + least
+    status = np.where(least > duration, UNSETTLED, SETTLED)
     status = np.where(cases.unstable(loop), UNSTABLE, status)
 
     # The record repeats, so its own end serves to warm the loop up.
@@ -106,4 +109,5 @@ def _play(
     status = np.where(runaway & (cases.gains < 0).any(axis=0), UNSTABLE, status)
     reach = np.vstack([np.min(reaches, axis=0)[:1], np.max(reaches, axis=0)[1:]])
     result = summary(cases, loop, status, sums / steps, reach, np.concatenate(waves, axis=1))
-    return result | {"time": np.broadcast_to(np.arange(0, steps, 4) * step, result["force"].shape)}
+    time = np.broadcast_to(np.arange(0, steps, 4) * step, result["force"].shape)
+    return result | {"time": time, "least_duration": least}
