@@ -94,7 +94,7 @@ def test_against_simulation(name):
         assert_allclose(result.power[-1], run.power[-1], rtol=0.01)
         assert_allclose(result.power, run.power, rtol=0.07)
         assert result.reliable.all()
-        assert_allclose(result.time_at_limit, run.time_at_limit, atol=0.08)
+        assert_allclose(result.time_at_limit, run.time_at_limit, atol=0.06)
         assert_allclose(
             run.wave_power,
             run.power + run.radiated_power + run.drivetrain_loss + run.winding_loss,

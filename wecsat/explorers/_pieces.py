@@ -1,6 +1,5 @@
 """Pieces that several of the book's explorers use."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,8 @@ from .parts import Curve, Panel
 
 CYCLE = np.linspace(0, 1, 97)
 TURN = np.exp(2j * np.pi * CYCLE)
+_AXIS = np.linspace(-1.03, 1.03, 64)  # no node is the open circuit, where z is infinite
+CHART = _AXIS + 1j * _AXIS[:, None]
 SMITH = Panel(title="Smith chart of the load", background=lambda ax: smith_grid(ax=ax, labels=True))
 
 
@@ -27,21 +28,29 @@ def on_chart(gamma: Numbers, **options: Any) -> Curve:
     return Curve(gamma.real, gamma.imag, **options)
 
 
-def region(usage: Callable[[Numbers], Numbers]) -> Curve:
-    """Return the part of the chart in which `usage(gamma)` is at most 1, as a filled curve."""
-    axis = np.linspace(-1.03, 1.03, 64)  # no node is the open circuit, where z is infinite
-    gamma = axis + 1j * axis[:, None]
-    generator = contour_generator(
-        axis, axis, np.maximum(usage(gamma), abs(gamma)), fill_type="OuterOffset"
+def _joined(pieces: list[Numbers]) -> Numbers:
+    """Return polylines as one complex path, with gaps between them."""
+    return np.concatenate([[], *(np.r_[piece @ [1, 1j], np.nan] for piece in pieces)])
+
+
+def region(usage: Numbers) -> Curve:
+    """Return the part of the chart in which `usage`, given on CHART, is at most 1."""
+    inside = np.maximum(usage, abs(CHART))
+    outlines: Any = contour_generator(_AXIS, _AXIS, inside, fill_type="OuterOffset").filled(-1, 1)
+    path = _joined(
+        [
+            piece
+            for points, cuts in zip(*outlines, strict=True)
+            for piece in np.split(points, cuts[1:-1])
+        ]
     )
-    outlines: Any = generator.filled(-1.0, 1.0)
-    pieces = [
-        piece
-        for points, cuts in zip(*outlines, strict=True)
-        for piece in np.split(points, cuts[1:-1])
-    ]
-    path = np.vstack([np.empty((0, 2)), *(np.vstack([piece, [np.nan] * 2]) for piece in pieces)])
-    return Curve(*path.T, style="fill")
+    return Curve(path.real, path.imag, style="fill")
+
+
+def boundary(usage: Numbers) -> Curve:
+    """Return the line on the chart along which `usage` is 1."""
+    lines: Any = contour_generator(_AXIS, _AXIS, usage, line_type="Separate").lines(1)
+    return on_chart(_joined(lines))
 
 
 def zero_line(ax: Axes) -> None:

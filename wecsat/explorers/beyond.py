@@ -15,7 +15,7 @@ from ..plots.style import COLOURS, FAINT, INK
 from ..simulation import simulate
 from ..spectra import jonswap
 from ..waves import RegularWave
-from ._pieces import CYCLE, SMITH, TURN, on_chart, region, steps, zero_line
+from ._pieces import CHART, CYCLE, SMITH, TURN, boundary, on_chart, region, steps, zero_line
 from .explorer import Explorer
 from .parts import Curve, Panel, Slider
 
@@ -129,13 +129,7 @@ def limits() -> Explorer:
     device, wave = examples.wavebot(), RegularWave(amplitude=0.0625, period=2.0)
     matched = np.conj(device.thevenin(wave).impedance)
 
-    @cache
-    def allowed(quantity: str, limit: float) -> Curve:
-        def usage(gamma: Numbers) -> Numbers:
-            load = mismatch.impedance_ratio(gamma) * matched
-            return getattr(solve(device, wave, control=load, warn=False), quantity) / limit
-
-        return region(usage)
+    loads = solve(device, wave, control=mismatch.impedance_ratio(CHART) * matched, warn=False)
 
     def model(force: float, stroke: float, voltage: float) -> dict[str, Any]:
         best = solve(
@@ -148,10 +142,12 @@ def limits() -> Explorer:
             warn=False,
         )
         none = best.binding == "infeasible"
+        usage = loads.peak_force / force, 100 * loads.stroke / stroke, loads.voltage / voltage
         return {
-            "force allowed": allowed("peak_force", force),
-            "stroke allowed": replace(allowed("stroke", stroke / 100), color=COLOURS["motion"]),
-            "voltage allowed": allowed("voltage", voltage),
+            "all allowed": replace(region(np.max(usage, axis=0)), color=COLOURS["power"]),
+            "force limit": boundary(usage[0]),
+            "stroke limit": replace(boundary(usage[1]), color=COLOURS["motion"]),
+            "voltage limit": replace(boundary(usage[2]), style="dashed"),
             "best load": on_chart(
                 np.nan if none else mismatch.reflection(best.controller_impedance / matched),
                 style="points",
@@ -211,6 +207,8 @@ def own_device(device: Device, amplitude: float, periods: Numbers, forces: Numbe
     """Explore any tabulated device in waves of this amplitude (m), periods (s) and limits (N)."""
     body, periods = device.body, np.asarray(periods)
     waves = RegularWave(amplitude=amplitude, period=periods)
+    natural = device.thevenin(waves).natural_frequency
+    resonance = natural[abs(natural - waves.omega).argmin()]
 
     @cache
     def result(limit: float) -> Any:
@@ -222,6 +220,7 @@ def own_device(device: Device, amplitude: float, periods: Numbers, forces: Numbe
         damping = np.interp(harmonics, body.omega, body.damping) / 1e3
         return {
             "_damping": Curve(body.omega, body.damping / 1e3, color=FAINT),
+            "resonance": Curve(resonance, [0, body.damping.max() / 1e3], style="thin", color=INK),
             "the wave": Curve(harmonics[0], damping[0], style="points", color=INK),
             "force harmonics": Curve(harmonics[1:], damping[1:], style="points"),
             "power, no limit": Curve(periods, found.matched_power / 1e3, panel=1, style="dashed"),
@@ -233,7 +232,7 @@ def own_device(device: Device, amplitude: float, periods: Numbers, forces: Numbe
         }
 
     sliders = {
-        "period": Slider("wave period", periods, unit="s"),
+        "period": Slider("wave period", periods, unit="s", default=periods[len(periods) // 3]),
         "limit": Slider("force limit", np.divide(forces, 1e3), unit="kN"),
     }
     panels = [
@@ -292,12 +291,16 @@ def sizing() -> Explorer:
     def model(limit: float, control: str) -> dict[str, Any]:
         energy, at = by_height(control), forces.tolist().index(limit)
         year = energy.sum(axis=1)
+        shares = 100 * energy / year[-1]
         return {
             "_power": (forces, year[:-1]),
             "no limit": Curve([0, 1500], year[-1], style="dashed", color=FAINT),
             "_here": Curve(limit, year[at], style="points", color=INK),
-            "with no limit": Curve(heights, energy[-1], panel=1, style="bars", color=FAINT),
-            "kept": Curve(heights, energy[at], panel=1, style="bars", color=COLOURS["power"]),
+            "energy lost": Curve(heights, shares[-1], panel=1, style="bars", color=FAINT),
+            "energy kept": Curve(
+                heights, shares[at], panel=1, style="bars", color=COLOURS["power"]
+            ),
+            "hours": Curve(heights, 100 * hours.sum(axis=1) / hours.sum(), panel=1, style="points"),
             "annual energy (MWh)": year[at],
             "share kept (%)": round(100 * year[at] / year[-1], 1),
         }
@@ -308,6 +311,6 @@ def sizing() -> Explorer:
     }
     panels = [
         Panel(xlabel="force limit (kN)", ylabel="annual energy (MWh)"),
-        Panel(xlabel="significant height (m)", ylabel="annual energy (MWh)", ylim=(0, 110)),
+        Panel(xlabel="significant height (m)", ylabel="share of the year (%)", ylim=(0, 30)),
     ]
     return Explorer(model, sliders, panels)

@@ -1,5 +1,6 @@
 """The explorers of the book's first part."""
 
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
@@ -12,7 +13,7 @@ from ..control import solve
 from ..plots.smith import unit_disc
 from ..plots.style import COLOURS, FAINT, INK
 from ..waves import RegularWave
-from ._pieces import CYCLE, SMITH, TURN, on_chart, region, steps, zero_line
+from ._pieces import CHART, CYCLE, SMITH, TURN, on_chart, region, steps, zero_line
 from .explorer import Explorer
 from .parts import Curve, Panel, Slider
 
@@ -35,7 +36,7 @@ def load(alpha: float = 1.0) -> Explorer:
         }
 
     sliders = {
-        "size": Slider("size of Γ", steps(0, 0.95, 0.05), default=0.2),
+        "size": Slider("size of Γ", steps(0, 0.95, 0.05), default=0.5),
         "angle": Slider("angle of Γ", steps(-180, 180, 10), unit="deg", default=30),
     }
     waves = Panel(
@@ -100,8 +101,8 @@ def current_limit() -> Explorer:
         }
         power = {name: mismatch.power_ratio(gamma, alpha) for name, gamma in loads.items()}
         return {
-            "current within the limit": region(
-                lambda gamma: mismatch.current_ratio(gamma, alpha) / limit
+            "loads within the limit": replace(
+                region(mismatch.current_ratio(CHART, alpha) / limit), color=COLOURS["power"]
             ),
             "scaled load": on_chart(loads["scaled"], style="points"),
             "best linear load": on_chart(loads["linear"], style="points"),

@@ -145,40 +145,35 @@ def loops() -> None:
         ("(a) no limit", "", (False, False, False)),
         ("(b) clipped: harmonics all round the loop", "clip", (True, True, True)),
         ("(c) classic: keep the fundamental after the clip", "$f_{sat,1}$", (False, False, False)),
-        ("(d) higher-order: keep it after the plant", "$f_{sat,n}$", (False, False, True)),
+        ("(d) higher-order: keep it after the plant", "$f_{sat,n}$", (True, False, True)),
     ]
     _, panels = plt.subplots(4, 1, figsize=(5.6, 7.4))
     for ax, (title, clip, harmonics) in zip(panels, cases, strict=True):
         drawing = _canvas(ax)
         rich: dict[str, Any] = {"colour": COLOURS["clipped"], "width": 3.0}
         voltage, command, current = (rich if x else {} for x in harmonics)
-        _wire(drawing, (-1.5, 0), (-0.3, 0))
+        _wire(drawing, (-1.3, 0), (-0.3, 0))
         drawing.add(flow.Circle(r=0.3).anchor("center").at((0, 0)).theta(0))
-        _wire(drawing, (0.3, 0), (1.8, 0), **voltage)
-        _block(drawing, (2.6, 0), "$1/Z_C$", (1.6, 1))
+        filtered = voltage and not command
+        _wire(drawing, (0.3, 0), (1.5 if filtered else 4.2, 0), **voltage)
+        if filtered:
+            _block(drawing, (2.5, 0), "keep $n=1$", (2, 1))
+            _wire(drawing, (3.5, 0), (4.2, 0))
+        _block(drawing, (4.8, 0), "$1/Z_C$", (1.2, 1))
         if clip:
-            _wire(drawing, (3.4, 0), (5.2, 0), **command)
-            _block(drawing, (6, 0), clip, (1.6, 1), COLOURS["clipped"])
-            _note(ax, (4.3, 0.4), "$I_{temp}$")
-        _wire(drawing, (6.8 if clip else 3.4, 0), (8.4, 0), (8.4, -1.5), (6.8, -1.5), **current)
-        _block(drawing, (6, -1.5), "$Z_{th}$", (1.6, 1))
-        if current and not voltage:
-            _wire(drawing, (5.2, -1.5), (3.8, -1.5), **current)
-            _block(drawing, (2.6, -1.5), "keep $n=1$", (2.4, 1))
-        _wire(
-            drawing,
-            (1.4 if current and not voltage else 5.2, -1.5),
-            (0, -1.5),
-            (0, -0.3),
-            **voltage,
-        )
+            _wire(drawing, (5.4, 0), (6.7, 0), **command)
+            _block(drawing, (7.35, 0), clip, (1.3, 1), COLOURS["clipped"])
+            _note(ax, (6.05, 0.4), "$I_{temp}$")
+        _wire(drawing, (8 if clip else 5.4, 0), (8.9, 0), (8.9, -1.5), (5.4, -1.5), **current)
+        _block(drawing, (4.8, -1.5), "$Z_{th}$", (1.2, 1))
+        _wire(drawing, (4.2, -1.5), (0, -1.5), (0, -0.3), **voltage)
         drawing.draw(show=False)
         for text, place in {
-            "$V_{th}$": (-1.1, 0.4),
+            "$V_{th}$": (-0.9, 0.4),
             "−": (-0.4, -0.6),
-            "$V_L$": (1, 0.4),
-            "$I_L$": (7.7, 0.4),
+            "$V_L$": (0.8, 0.4),
+            "$I_L$": (8.5, 0.4),
         }.items():
             _note(ax, place, text)
-        ax.set(xlim=(-1.7, 8.7), ylim=(-2.2, 0.8))
+        ax.set(xlim=(-1.4, 9.1), ylim=(-2.2, 0.8))
         ax.set_title(title, loc="left")

@@ -111,7 +111,7 @@ def ratio_charts(quantity: str) -> None:
         _path(
             ax,
             size * np.exp(1j * mismatch.optimal_angle(size, alpha, quantity)),
-            color=COLOURS["printed"],
+            color=INK,
             ls=":",
         )
         _path(ax, mismatch.best_load(_RATIOS, alpha, quantity), color=INK, ls="--", lw=1.6)
@@ -119,9 +119,28 @@ def ratio_charts(quantity: str) -> None:
         f"{quantity} ratio,\n0.1 to 1": Line2D([], [], color=colour, lw=1.1),
         "above 1": Patch(color=colour, alpha=0.2),
         "optimal path": Line2D([], [], color=INK, ls="--", lw=1.6),
-        "path of eq. (4)": Line2D([], [], color=COLOURS["printed"], ls=":"),
+        "path of (4), mended": Line2D([], [], color=INK, ls=":"),
     }
     spare.legend(key.values(), key.keys(), loc="center", fontsize=11)
+
+
+def three_points(alpha: float = 2, limit: float = 0.5) -> None:
+    ax = unit_disc(plt.subplots(figsize=(4.8, 3.9))[1])
+    short, ring = mismatch.power_wave(-1, alpha), np.exp(1j * np.linspace(0, 2 * np.pi, 600))
+    corners = np.array([0, 1, short])
+    ax.fill(corners.real, corners.imag, color=COLOURS["power"], alpha=0.25, lw=0)
+    for quantity, centre in (("current", 1), ("voltage", short)):
+        edge = centre + limit * ring
+        label = f"{quantity} ratio {limit:g}"
+        _path(ax, np.where(abs(edge) <= 1, edge, np.nan), color=COLOURS[quantity], label=label)
+        _path(ax, np.array([0, centre]), color=INK, ls="--", lw=1.2)
+        _path(ax, (1 - limit) * centre, marker="o", color=COLOURS[quantity])
+    for name, spot, shift in zip(
+        ("match", "open", "short"), corners, ((-42, -4), (7, -3), (7, 3)), strict=True
+    ):
+        _path(ax, spot, marker="o", color=INK, clip_on=False)
+        ax.annotate(name, (spot.real, spot.imag), shift, textcoords="offset points")
+    legend_above(ax)
 
 
 def three_way_fronts() -> None:
@@ -138,16 +157,10 @@ def three_way_fronts() -> None:
         )
         power = np.clip(mismatch.power_ratio(gamma, alpha), 0, 1)
         filled = ax.contourf(voltage, current, power, levels, cmap=POWER_MAP)
-        if alpha == 0:  # the front has no area
-            ax.scatter(
-                voltage[:, [0, -1]],
-                current[:, [0, -1]],
-                c=power[:, [0, -1]],
-                cmap=POWER_MAP,
-                s=50,
-                lw=0,
-            )
         ax.plot(voltage[:, [0, -1]], current[:, [0, -1]], color=INK, ls="--", lw=1.2)
+        if alpha == 0:  # the front has no area, so colour the paths themselves
+            across, up, shade = (x[:, [0, -1]] for x in (voltage, current, power))
+            ax.scatter(across, up, c=shade, cmap=POWER_MAP, s=12, lw=0)
         ax.set(xlim=(0, 2), ylim=(0, 2), xticks=[0, 1, 2], yticks=[0, 1, 2], aspect="equal")
         ax.set(xlabel="voltage ratio", ylabel="current ratio")
     figure.colorbar(
