@@ -64,8 +64,11 @@ def _best_point(
         loop = np.hypot(resistance + np.hypot(resistance, reactance), reactance)
     # level = |V_th|/peak current, which a zero wave leaves finite
     level = np.maximum(voltage / np.maximum(limit, _NOTHING * voltage / loop + 1e-300), loop)
-    depth, converged = _tuning.newton(level / 2, resistance, few, uncancelled)
-    hard = (level > loop) & ~(converged & _harmonics.few_suffice(circuit, few))
+    # A case that needs the search anyway is posed here with no limit, so that it costs no steps.
+    easy = _harmonics.few_suffice(circuit, few)
+    posed = level if easy.all() else np.where(easy, level, loop)
+    depth, converged = _tuning.newton(posed / 2, resistance, few, uncancelled)
+    hard = (level > loop) & ~(converged & easy)
     if hard.any():
         part = circuit.take(hard)
         target, first = _among(hard, level / 2, resistance)

@@ -73,4 +73,7 @@ def few_suffice(circuit: Circuit, few: Sequence) -> Numbers:
 
 def many(circuit: Circuit) -> int:
     """Return a last harmonic that lies well past resonance."""
+    flat = circuit.resistance > 0.97 * circuit.source(21)[0]
+    if np.all(flat & (circuit.mechanical(FEW)[1] > 0)):
+        return 21
     return 63 if np.all(circuit.mechanical(21)[1] > 0) else 511

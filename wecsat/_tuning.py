@@ -13,7 +13,8 @@ from functools import cache
 
 import numpy as np
 
-from ._checks import Numbers
+from ._checks import Numbers, quotient
+from ._circuit import batches, pick
 from ._harmonics import SMALL, SQUARE, fundamental, overtones, total_square
 from ._roots import GRID
 
@@ -87,22 +88,36 @@ def _tables(last: int) -> tuple[Numbers, Numbers, Numbers, Numbers]:
     return g, h, np.array(squares), np.array(slopes)
 
 
+def _rise(target: Numbers, reactance: Numbers, g: Numbers, psi: Numbers) -> Numbers:
+    """Return the slope of the power against g_1."""
+    return (target if reactance is None else _drive(target, reactance, g)[1]) - psi
+
+
 def search(target: Numbers, first: Numbers, higher: Sequence, reactance: Numbers) -> Numbers:
     """Return the best u of all, where a harmonic near resonance may give power several maxima."""
     g, h, squares, slopes = _tables(2 * len(higher) - 1)
-    weights = np.stack(np.broadcast_arrays(first, *higher[:-1], _tail(first, higher)), axis=-1)
-    drive, goal = target[:, None] * g, target[:, None]
-    if reactance is not None:
-        drive, goal, _ = _drive(goal, np.asarray(reactance)[..., None], g)
-    power, rise = drive - weights @ squares / 2, goal - weights @ slopes
-    rise[:, 0] = np.maximum(rise[:, 0], 1e-300)  # clipping a little always helps
+    weights = np.array(np.broadcast_arrays(first, *higher[:-1], _tail(first, higher))).T
+    # Clipping a little always helps, and the last interval is open above.
+    rising = np.zeros((len(target), GRID.size + 1), bool)
+    for rows in batches(len(target), 256):
+        column = rows, None
+        rising[rows, :-1] = (
+            _rise(target[column], pick(reactance, column), g, weights[rows] @ slopes) > 0
+        )
+    rising[:, 0] = True
+    case, node = np.divmod(np.flatnonzero(rising[:, :-1] > rising[:, 1:]), GRID.size)
+
+    # Each case now has one candidate or more. Estimate where each peaks, and how high.
+    own, goal, lag = weights[case], target[case], pick(reactance, case)
+    after = np.minimum(node + 1, GRID.size - 1)
+    up, down = (_rise(goal, lag, g[k], np.vecdot(own, slopes.T[k])) for k in (node, after))
     depth = 1 / GRID
-    case, node = np.nonzero((rise[:, :-1] > 0) & (rise[:, 1:] <= 0))
-    step = rise[case, node] / (rise[case, node] - rise[case, node + 1]) * np.diff(depth)[node]
-    peak, guess = np.full_like(power, -np.inf), np.tile(depth, (len(target), 1))
-    peak[case, node] = power[case, node] + h[node] * rise[case, node] * step / 2
-    guess[case, node] += step
-    peak[:, -1] = np.where(rise[:, -1] > 0, power[:, -1], -np.inf)
-    best = peak.argmax(axis=1)
-    start = guess[np.arange(len(best)), best], depth[best], np.r_[depth[1:], np.inf][best]
+    step = np.clip(quotient(up, up - down, 0.0), 0, 1) * (depth[after] - depth[node])
+    drive = goal * g[node] if lag is None else _drive(goal, lag, g[node])[0]
+    peak = drive - (np.vecdot(own, squares.T[node]) - h[node] * up * step) / 2
+    highest = np.maximum.reduceat(peak, np.flatnonzero(np.diff(case, prepend=-1)))
+    best = np.empty(len(target), int)
+    best[case[peak == highest[case]]] = np.flatnonzero(peak == highest[case])
+    node = node[best]
+    start = depth[node] + step[best], depth[node], np.r_[depth[1:], np.inf][node]
     return newton(target, first, higher, reactance, start)[0]
