@@ -220,7 +220,7 @@ def own_device(device: Device, amplitude: float, periods: Numbers, forces: Numbe
         damping = np.interp(harmonics, body.omega, body.damping) / 1e3
         return {
             "_damping": Curve(body.omega, body.damping / 1e3, color=FAINT),
-            "resonance": Curve(resonance, [0, body.damping.max() / 1e3], style="thin", color=INK),
+            "resonance": Curve(resonance, [0, body.damping.max() / 1e3], style="dashed", color=INK),
             "the wave": Curve(harmonics[0], damping[0], style="points", color=INK),
             "force harmonics": Curve(harmonics[1:], damping[1:], style="points"),
             "power, no limit": Curve(periods, found.matched_power / 1e3, panel=1, style="dashed"),
@@ -300,7 +300,9 @@ def sizing() -> Explorer:
             "energy kept": Curve(
                 heights, shares[at], panel=1, style="bars", color=COLOURS["power"]
             ),
-            "hours": Curve(heights, 100 * hours.sum(axis=1) / hours.sum(), panel=1, style="points"),
+            "hours": Curve(
+                heights, 100 * hours.sum(axis=1) / hours.sum(), panel=1, style="points", color=INK
+            ),
             "annual energy (MWh)": year[at],
             "share kept (%)": round(100 * year[at] / year[-1], 1),
         }

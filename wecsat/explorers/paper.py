@@ -63,9 +63,8 @@ def contours() -> Explorer:
             drawn["power ratio" if level == 0.9 else f"_power {level}"] = on_chart(
                 path, style="thin"
             )
-            drawn[f"_text {level}"] = on_chart(
-                path[np.argmax(abs(path) * (abs(path) < 0.93) + 1e-3 * path.imag)], text=str(level)
-            )
+            far = path[np.argmax(abs(path) * (abs(path) < 0.93) + 1e-3 * path.imag)]
+            drawn[f"_text {level}"] = on_chart(far * (1 - 0.1 / abs(far)), text=str(level))
         drawn["zero power"] = on_chart(placed(ring * 0.9999), style="dashed", color=FAINT)
         for name, centre in (("voltage", short), ("current", 1)):
             drawn[f"{name} ratio 1"] = on_chart(placed(centre + ring), panel=1)

@@ -125,7 +125,8 @@ def ratio_charts(quantity: str) -> None:
 
 
 def three_points(alpha: float = 2, limit: float = 0.5) -> None:
-    ax = unit_disc(plt.subplots(figsize=(4.8, 3.9))[1])
+    ax = unit_disc(plt.subplots(figsize=(5.8, 3.9))[1])
+    ax.set_xlim(-1.7, 1.7)
     short, ring = mismatch.power_wave(-1, alpha), np.exp(1j * np.linspace(0, 2 * np.pi, 600))
     corners = np.array([0, 1, short])
     ax.fill(corners.real, corners.imag, color=COLOURS["power"], alpha=0.25, lw=0)
