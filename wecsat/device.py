@@ -29,7 +29,7 @@ class PTO(Tabular):
         J_d (kg m²), B_d (N m s/rad) and K_d (N m/rad) of the drivetrain, at the shaft. The
         stiffness may be negative, as long as the device's total is not.
     pole_pairs
-        p. It affects only the phase voltage.
+        p, which affects only the phase voltage.
     """
 
     gear_ratio: Numbers

@@ -171,6 +171,7 @@ class _Batch:
         power, undistorted = _gaussian.power(y, total, used[0], loss), n * used[0] * total
         heavy = undistorted - power > _DISTORTED * abs(undistorted)
         reactive = abs(gains[2] * circuit.omega - gains[1] / circuit.omega) > _REACTIVE * own
+        reactive &= not isinstance(control, str)  # at its optimum, power is forgiving
         flags = (
             _cautions.SEVERAL_ROOTS * (several & live)
             | _cautions.ACTIVE * (gains < 0).any(axis=0)
@@ -208,14 +209,22 @@ def _sweep(
     return table.reshape(rows, *shape)
 
 
-def solve_seas(device: Device, seas: Spectrum, max_force: Numbers, control: Any) -> SeaSolution:
+def baseline(device: Device, seas: Spectrum) -> Numbers:
+    """Return what depends on neither limit nor control: rows of the best three gains, and R_d."""
+    return _sweep(device, seas, _Batch.unlimited, 5)[:4]
+
+
+def solve_seas(
+    device: Device, seas: Spectrum, max_force: Numbers, control: Any, known: Numbers = None
+) -> SeaSolution:
+    """`known` is the `baseline`, for a caller that tries many limits in turn."""
     if isinstance(control, str):
         check.choice("control in irregular waves", control, _CONTROLS)
     arrays = control._arrays() if isinstance(control, Gains) else {"control": control}
     check.common_shape(**device._arrays(), seas=seas.peak_period, max_force=max_force, **arrays)
     missed, outside = _coverage(device.body, seas)
     peak = 2 * np.pi / seas.peak_period
-    *fixed, loss, _ = _sweep(device, seas, _Batch.unlimited, 5)
+    *fixed, loss = baseline(device, seas) if known is None else known
     if not isinstance(control, str):
         fixed = list(
             vars(control if isinstance(control, Gains) else realise(control, peak)).values()

@@ -11,7 +11,7 @@ from ._display import Tabular
 from .control import solve
 from .device import Device
 from .gains import Gains
-from .irregular import solve_seas
+from .irregular import baseline, solve_seas
 from .spectra import Spectrum, jonswap
 
 _YEAR = 365.25 * 86400  # s
@@ -152,11 +152,13 @@ class _Year:
         )
         self.seas, self.weight = seas[weight > 0], weight[weight > 0] / weight.sum()
         self.free = solve(device, self.seas, control=control, warn=False)
+        self.baseline = baseline(device, self.seas)
         if not (self.free.power @ self.weight > 0 and np.any(self.free.gains.damping > 0)):
             raise ValueError(f"the device yields no energy in these seas with control={control!r}")
 
     def at(self, max_force: Numbers, warn: bool) -> dict[str, Numbers]:
-        result = solve_seas(self.device, self.seas, np.asarray(max_force)[..., None], self.control)
+        limit = np.asarray(max_force)[..., None]
+        result = solve_seas(self.device, self.seas, limit, self.control, self.baseline)
         if warn:
             result._warn()
         power = result.power @ self.weight
@@ -208,6 +210,7 @@ def size_generator(
     share = check.real("share", share)
     _single(device, control, share=share)
     check.require((share > 0) & (share < 1), "share", share, "between 0 and 1, exclusive")
+    check.require(share >= 1e-6, "share", share, "at least 1e-06")
     year = _Year(device, seas, occurrence, control)
     energy = year.free.power * year.weight
     typical = year.free.rms_force @ energy / energy.sum()

@@ -37,7 +37,7 @@ def load(alpha: float = 1.0) -> Explorer:
 
     sliders = {
         "size": Slider("size of Γ", steps(0, 0.95, 0.05), default=0.5),
-        "angle": Slider("angle of Γ", steps(-180, 180, 10), unit="deg", default=30),
+        "angle": Slider("angle of Γ", steps(-180, 180, 10), unit="deg", default=0),
     }
     waves = Panel(
         xlabel="time (periods)",
