@@ -37,7 +37,7 @@ sphinx:
     autodoc_typehints: none
     autodoc_member_order: bysource
     napoleon_use_param: false
-    napoleon_use_ivar: true
+    napoleon_use_ivar: false
     napoleon_attr_annotations: false
     html_show_search_summary: false  # it fetches pages, which a browser forbids under file://
     toc_object_entries_show_parents: hide
