@@ -64,6 +64,12 @@ def test_changed_code_reaches_the_page_and_a_repository_adds_binder(tmp_path):
     )
 
 
+def test_a_line_that_the_kernel_sends_in_pieces_stays_whole(tmp_path):
+    code = "for piece in ('12', ' ', 'W', '\\n'):\n    print(piece, end='', flush=True)"
+    assert build(tmp_path, cell(code)).returncode == 0
+    assert "12 W\n" in (tmp_path / "_build/html/book/trial.html").read_text("utf-8")
+
+
 def test_edits_are_kept_and_untouched_copies_updated(tmp_path):
     assert cli.main(["lab", str(tmp_path), "--no-launch"]) == 0
     page, notebook = tmp_path / "book/intro.md", tmp_path / "notebooks/paper/mismatch.ipynb"

@@ -2,12 +2,15 @@
 
 import os
 import shutil
+from copy import copy
 from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
 from docutils import nodes
+from myst_nb.core import render
+from myst_nb.core.utils import coalesce_streams
 from sphinx.application import Sphinx
 
 from ..explorers.explorer import STATIC
@@ -16,11 +19,30 @@ from . import notebooks
 _MATHJAX = "tex-svg-full.js"  # this one file renders everything, fonts included
 
 
+def _join_streams(outputs: list[Any]) -> list[Any]:
+    """Merge printed output as it was printed.
+
+    The kernel sends it in pieces, on a timer, and MyST-NB would end a line after each piece.
+    """
+    joined: list[Any] = []
+    for output in outputs:
+        if (
+            joined
+            and output["output_type"] == "stream"
+            and joined[-1].get("name") == output["name"]
+        ):
+            joined[-1]["text"] += output["text"]
+        else:
+            joined.append(copy(output))
+    return coalesce_streams(joined)
+
+
 def _configure(app: Sphinx, config: Any) -> None:
     # The chapters' kernels inherit these. A progress bar on stderr would count as a warning.
     os.environ.update({STATIC: "1", "TQDM_DISABLE": "1"})
     config.html_static_path.append(str(Path(__file__).parent / "static"))
     config.mathjax_path = _MATHJAX
+    render.coalesce_streams = _join_streams
 
 
 def _leave_figures_unnumbered(app: Sphinx) -> None:
