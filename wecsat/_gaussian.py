@@ -42,9 +42,14 @@ def gain(y: Numbers) -> Numbers:
     return erf(y / np.sqrt(2))
 
 
+def own_reactance(gains: Numbers, omega: Numbers) -> Numbers:
+    """Return |Im Z_C| at one frequency for each case."""
+    return abs(gains[2] * omega - gains[1] / omega)
+
+
 def own_resistance(gains: Numbers, omega: Numbers) -> Numbers:
     """Return B_c for use in t. The floor keeps t finite for a controller with no resistance."""
-    return np.maximum(abs(gains[0]), 0.03 * abs(gains[2] * omega - gains[1] / omega))
+    return np.maximum(abs(gains[0]), 0.03 * own_reactance(gains, omega))
 
 
 def stretch(y: Numbers, feedback: Numbers) -> Numbers:
@@ -132,9 +137,9 @@ def operating_point(
     band: Band, gains: Numbers, feedback: Numbers, limit: Numbers, near: Numbers
 ) -> tuple[Numbers, Numbers]:
     """Solve y σ(y) = I_max. Return the root nearest `near`, and where there are several."""
-    damping, own_reactance = gains[0][:, None], reactance(band.omega, gains[1], gains[2])
-    own = damping**2 + own_reactance**2
-    shared = 2 * (damping * band.resistance + own_reactance * band.reactance)
+    damping, imaginary = gains[0][:, None], reactance(band.omega, gains[1], gains[2])
+    own = damping**2 + imaginary**2
+    shared = 2 * (damping * band.resistance + imaginary * band.reactance)
     source = np.broadcast_to(band.resistance**2 + band.reactance**2, own.shape)
 
     def deviation(y: Numbers, rows: Numbers = slice(None)) -> Numbers:

@@ -18,6 +18,7 @@ SQUARE = 4 / np.pi  # the fundamental of a unit square wave
 SMALL = 1e-4
 
 FEW = 7  # the last harmonic that is summed one by one where Re Z_th is flat beyond it
+_FLAT = 0.97  # Re Z_th counts as flat once the winding makes up this share of it
 
 
 def fundamental(x: Numbers) -> tuple[Numbers, Numbers, Numbers]:
@@ -67,13 +68,13 @@ def few_suffice(circuit: Circuit, few: Sequence) -> Numbers:
     the sum errs by about 2e-5 of the power, and power has one maximum against the command.
     """
     _, fifth, seventh, tail = few
-    flat = (circuit.resistance > 0.97 * tail) & (fifth + seventh < 4 * tail)
+    flat = (circuit.resistance > _FLAT * tail) & (fifth + seventh < 4 * tail)
     return flat & (circuit.mechanical(FEW)[1] > 0)
 
 
 def many(circuit: Circuit) -> int:
     """Return a last harmonic that lies well past resonance."""
-    flat = circuit.resistance > 0.97 * circuit.source(21)[0]
+    flat = circuit.resistance > _FLAT * circuit.source(21)[0]
     if np.all(flat & (circuit.mechanical(FEW)[1] > 0)):
         return 21
     return 63 if np.all(circuit.mechanical(21)[1] > 0) else 511

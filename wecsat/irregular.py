@@ -20,6 +20,7 @@ _SPACING = 0.015  # the greatest step between frequencies, relative to the frequ
 _CROWDED = 0.15  # a frequency with this share of the variance means an unresolved resonance
 _DISTORTED = 0.25  # past this share of the power, the distortion is no small correction
 _REACTIVE = 2.2  # past this |Im Z_C|/Re Z_C, the clip rings the controller and errors pass 10 %
+_TOUCHED = 1.02  # a clip that multiplies the load by less than this hardly acts
 _NOTABLE = 0.01  # the share of a sea's energy that may lie outside the body's table in silence
 _ELEMENTS = 100_000  # cases times frequencies in a batch
 
@@ -47,6 +48,7 @@ class SeaSolution(Estimate):
     rms_stroke: Numbers
     controller_impedance: Numbers
     gains: Gains
+    _baseline: Numbers  # the rows of `_Batch.unlimited`, which depend on neither limit nor control
 
     _ROWS = (
         ("power", "W"),
@@ -77,6 +79,8 @@ def _coverage(body: Body, seas: Spectrum) -> tuple[Numbers, str]:
     body._refuse_floored("peak_period", seas.peak_period)
     nodes, width = _nodes(seas.frequency, _SPACING)
     lost = width * ~usable(body, 2 * np.pi * nodes)
+    if not lost.any():
+        return False, ""
     # The density is linear between its own frequencies, so the weights fold back onto those.
     place = np.interp(nodes, seas.frequency, np.arange(seas.frequency.size))
     left = np.minimum(place.astype(int), seas.frequency.size - 2)
@@ -135,7 +139,7 @@ class _Batch:
         """Return rows of the three best gains with no limit, R_d and the cautions."""
         ones = np.ones(self.calm.shape)
         gains, _ = _gaussian.best_gains(
-            self.band, self.circuit.omega, np.inf * ones, 0 * ones, True
+            self.band, self.circuit.omega, np.inf * ones, 0 * ones, reactive=True
         )
         current = _gaussian.response(self.band, gains, ones)
         loss = _gaussian.distortion_resistance(self.circuit, self.band, gains)
@@ -170,12 +174,12 @@ class _Batch:
         live = ~calm & (limit > 0)
         power, undistorted = _gaussian.power(y, total, used[0], loss), n * used[0] * total
         heavy = undistorted - power > _DISTORTED * abs(undistorted)
-        reactive = abs(gains[2] * circuit.omega - gains[1] / circuit.omega) > _REACTIVE * own
+        reactive = _gaussian.own_reactance(gains, circuit.omega) > _REACTIVE * own
         reactive &= not isinstance(control, str)  # at its optimum, power is forgiving
         flags = (
             _cautions.SEVERAL_ROOTS * (several & live)
             | _cautions.ACTIVE * (gains < 0).any(axis=0)
-            | _cautions.DISTORTED * (live & (heavy | reactive & (stretch > 1.02 * n)))
+            | _cautions.DISTORTED * (live & (heavy | reactive & (stretch > _TOUCHED * n)))
             | self._narrow(command)
         )
         return np.stack(
@@ -209,22 +213,19 @@ def _sweep(
     return table.reshape(rows, *shape)
 
 
-def baseline(device: Device, seas: Spectrum) -> Numbers:
-    """Return what depends on neither limit nor control: rows of the best three gains, and R_d."""
-    return _sweep(device, seas, _Batch.unlimited, 5)[:4]
-
-
 def solve_seas(
-    device: Device, seas: Spectrum, max_force: Numbers, control: Any, known: Numbers = None
+    device: Device, seas: Spectrum, max_force: Numbers, control: Any, baseline: Numbers = None
 ) -> SeaSolution:
-    """`known` is the `baseline`, for a caller that tries many limits in turn."""
+    """A caller that tries many limits in turn passes the `_baseline` of an earlier result."""
     if isinstance(control, str):
         check.choice("control in irregular waves", control, _CONTROLS)
     arrays = control._arrays() if isinstance(control, Gains) else {"control": control}
     check.common_shape(**device._arrays(), seas=seas.peak_period, max_force=max_force, **arrays)
     missed, outside = _coverage(device.body, seas)
     peak = 2 * np.pi / seas.peak_period
-    *fixed, loss = baseline(device, seas) if known is None else known
+    if baseline is None:
+        baseline = _sweep(device, seas, _Batch.unlimited, 5)
+    *fixed, loss, _ = baseline
     if not isinstance(control, str):
         fixed = list(
             vars(control if isinstance(control, Gains) else realise(control, peak)).values()
@@ -248,4 +249,5 @@ def solve_seas(
         controller_impedance=gains.impedance(peak),
         _flags=flags.astype(np.uint8) | _cautions.OUTSIDE * missed,
         _outside=outside,
+        _baseline=baseline,
     )

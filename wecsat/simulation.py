@@ -90,6 +90,14 @@ def _progress(total: int, shown: bool) -> Any:
     )
 
 
+def _remedy(status: Numbers, least_duration: Numbers) -> str:
+    """Say what would let the unsettled cases settle. Only a sea has a `least_duration`."""
+    if least_duration is None:
+        return "a greater max_periods may let it settle"
+    longest = 1.01 * least_duration[status == "unsettled"].max()  # the margin covers rounding
+    return f"it rings for so long that it needs a duration of {longest:.3g} s"
+
+
 def simulate(
     device: Device,
     wave: RegularWave | Spectrum,
@@ -165,10 +173,7 @@ def simulate(
         counts = {name: np.sum(joined["status"] == name) for name in STATUS[1:]}
         listing = " and ".join(f"{name} in {count:,}" for name, count in counts.items() if count)
         message = f"the loop is {listing} of {limit.size:,} cases, whose values are NaN"
-        if counts["unsettled"] and needed is None:
-            message += "; a greater max_periods may let it settle"
-        elif counts["unsettled"] and needed is not None:
-            longest = 1.01 * needed[joined["status"] == "unsettled"].max()
-            message += f"; it rings for so long that it needs a duration of {longest:.3g} s"
+        if counts["unsettled"]:
+            message += f"; {_remedy(joined['status'], needed)}"
         warnings.warn(message, AccuracyWarning, stacklevel=2)
     return result

@@ -11,7 +11,7 @@ from ._display import Tabular
 from .control import solve
 from .device import Device
 from .gains import Gains
-from .irregular import baseline, solve_seas
+from .irregular import solve_seas
 from .spectra import Spectrum, jonswap
 
 _YEAR = 365.25 * 86400  # s
@@ -152,13 +152,12 @@ class _Year:
         )
         self.seas, self.weight = seas[weight > 0], weight[weight > 0] / weight.sum()
         self.free = solve(device, self.seas, control=control, warn=False)
-        self.baseline = baseline(device, self.seas)
         if not (self.free.power @ self.weight > 0 and np.any(self.free.gains.damping > 0)):
             raise ValueError(f"the device yields no energy in these seas with control={control!r}")
 
     def at(self, max_force: Numbers, warn: bool) -> dict[str, Numbers]:
         limit = np.asarray(max_force)[..., None]
-        result = solve_seas(self.device, self.seas, limit, self.control, self.baseline)
+        result = solve_seas(self.device, self.seas, limit, self.control, self.free._baseline)
         if warn:
             result._warn()
         power = result.power @ self.weight

@@ -5,7 +5,6 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.integrate import cumulative_trapezoid
 
 from . import _checks as check
 from ._checks import Numbers, quotient
@@ -114,7 +113,9 @@ class Spectrum(Tabular):
         """Return the variance of these seas between each edge (Hz) and the next."""
         edges = np.clip(edges, self.frequency[0], self.frequency[-1])
         nodes = np.union1d(self.frequency, edges)
-        below = cumulative_trapezoid(self._at(rows, nodes), nodes, initial=0)
+        density = self._at(rows, nodes)
+        strips = np.diff(nodes) * (density[:, 1:] + density[:, :-1]) / 2
+        below = np.pad(strips.cumsum(axis=1), ((0, 0), (1, 0)))
         return np.diff(below[:, np.searchsorted(nodes, edges)])
 
 

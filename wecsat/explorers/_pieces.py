@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from .._checks import Numbers
 from ..plots.smith import smith_grid
-from ..plots.style import FAINT
+from ..plots.style import COLOURS, FAINT
 from .parts import Curve, Panel
 
 CYCLE = np.linspace(0, 1, 97)
@@ -44,13 +44,13 @@ def region(usage: Numbers) -> Curve:
             for piece in np.split(points, cuts[1:-1])
         ]
     )
-    return Curve(path.real, path.imag, style="fill")
+    return Curve(path.real, path.imag, style="fill", color=COLOURS["power"])
 
 
-def boundary(usage: Numbers) -> Curve:
+def boundary(usage: Numbers, **options: Any) -> Curve:
     """Return the line on the chart along which `usage` is 1."""
     lines: Any = contour_generator(_AXIS, _AXIS, usage, line_type="Separate").lines(1)
-    return on_chart(_joined(lines))
+    return on_chart(_joined(lines), **options)
 
 
 def zero_line(ax: Axes) -> None:

@@ -144,10 +144,10 @@ def limits() -> Explorer:
         none = best.binding == "infeasible"
         usage = loads.peak_force / force, 100 * loads.stroke / stroke, loads.voltage / voltage
         return {
-            "all allowed": replace(region(np.max(usage, axis=0)), color=COLOURS["power"]),
+            "all allowed": region(np.max(usage, axis=0)),
             "force limit": boundary(usage[0]),
-            "stroke limit": replace(boundary(usage[1]), color=COLOURS["motion"]),
-            "voltage limit": replace(boundary(usage[2]), style="dashed"),
+            "stroke limit": boundary(usage[1], color=COLOURS["motion"]),
+            "voltage limit": boundary(usage[2], style="dashed"),
             "best load": on_chart(
                 np.nan if none else mismatch.reflection(best.controller_impedance / matched),
                 style="points",

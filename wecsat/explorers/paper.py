@@ -1,6 +1,5 @@
 """The explorers of the book's first part."""
 
-from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
@@ -100,9 +99,7 @@ def current_limit() -> Explorer:
         }
         power = {name: mismatch.power_ratio(gamma, alpha) for name, gamma in loads.items()}
         return {
-            "loads within the limit": replace(
-                region(mismatch.current_ratio(CHART, alpha) / limit), color=COLOURS["power"]
-            ),
+            "loads within the limit": region(mismatch.current_ratio(CHART, alpha) / limit),
             "scaled load": on_chart(loads["scaled"], style="points"),
             "best linear load": on_chart(loads["linear"], style="points"),
             "power front": Curve(ratios, mismatch.pareto_power(ratios), panel=1),

@@ -7,7 +7,7 @@ from . import _headings
 
 MISSING = {"", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-", "–", "—"}
 
-_TITLE_LINES = 200
+_HEAD_LINES = 220  # the header and the first row of numbers are sought among these
 _ALIGNED = "  "  # columns lined up by runs of spaces, under names that may hold single ones
 _DELIMITERS = (";", "\t", ",", "|", _ALIGNED, " ")
 _WANTED = "a column of omega, frequency or period, and added_mass, damping and excitation"
@@ -45,6 +45,10 @@ def _is_data(cells: list[str]) -> bool:
     return sum(map(_is_number, cells)) >= 2
 
 
+def _is_footer(cells: list[str]) -> bool:
+    return not (_is_data(cells) or _is_number(cells[0]) or cells[0].casefold() in MISSING)
+
+
 def _width(header: list[str]) -> int:
     """Return the least number of cells that a row must have."""
     return max(index for index, name in enumerate(header) if _headings.recognised(name)) + 1
@@ -56,7 +60,7 @@ def _header(lines: list[str]) -> tuple[int, str]:
     The header is the line that names the most columns, among those whose cells fit the numbers
     below. A title that lists the columns in words may tie with it, and comes earlier.
     """
-    head = [line[:2000] for line in lines[: _TITLE_LINES + 20]]
+    head = [line[:2000] for line in lines[:_HEAD_LINES]]
     scores = {}
     for rank, delimiter in enumerate(_DELIMITERS):
         below: list[str] = []
@@ -89,7 +93,9 @@ def _with_units(header: list[str], line: str, delimiter: str) -> list[str] | Non
 def _refuse_loose_units(header: list[str], remarks: dict[int, str]) -> None:
     """Refuse to take a bare column as SI when the text around the table says otherwise."""
     bare = [name for name in header if _headings.is_bare_coefficient(name)]
-    for number, line in remarks.items() if bare else ():
+    if not bare:
+        return
+    for number, line in remarks.items():
         if found := _NOT_SI.search(line):
             raise ValueError(
                 f"line {number} says {found[0]!r}, but the column {bare[0]!r} states no unit; "
@@ -106,10 +112,8 @@ def parse(lines: list[str]) -> tuple[list[str], list[Row], str]:
         for number, line in enumerate(lines[start + 1 :], start=start + 2)
         if any(cells := _cells(line, delimiter)) and cells != names
     ]
-    while rows and not _is_data(last := rows[-1][1]) and not _is_number(last[0]):
-        if last[0].casefold() in MISSING:
-            break
-        rows.pop()  # a footer
+    while rows and _is_footer(rows[-1][1]):
+        rows.pop()
     if not rows:
         raise ValueError("there are no rows under the header")
 

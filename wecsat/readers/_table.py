@@ -84,8 +84,9 @@ def _constant(columns: dict[str, Numbers], name: str) -> float | None:
 def _one_case(header: list[str], rows: list[_layout.Row]) -> None:
     for index, name in enumerate(header):
         if re.match(rf"({_CASES})(\b|_)", name.casefold()):
-            values = list(dict.fromkeys("".join(cells[index : index + 1]) for _, cells in rows))
-            if len(values := [value for value in values if value]) > 1:
+            column = [cells[index] for _, cells in rows if index < len(cells) and cells[index]]
+            values = list(dict.fromkeys(column))
+            if len(values) > 1:
                 raise ValueError(
                     f"the column {name!r} has {', '.join(values[:12])}; keep the rows of one"
                 )
