@@ -179,8 +179,40 @@ def test_size_generator_finds_the_smallest_limit(share):
     assert size.to_dataframe().index.tolist() == [size.max_force]
 
 
-def test_heavy_distortion_is_announced(wavebot, sea):
-    lossless = changed(changed(wecsat.examples.buoy(), "pto.resistance", 0.02), "pto.damping", 2.5)
+@pytest.fixture
+def lossless():
+    return changed(changed(wecsat.examples.buoy(), "pto.resistance", 0.02), "pto.damping", 2.5)
+
+
+def worst_error(device, sea, control):
+    """Return the worst error under deep clipping, and whether that case passes as reliable."""
+    limit = np.array([0.3, 0.6, 1]) * wecsat.solve(device, sea, warn=False).rms_force
+    options = {"max_force": limit, "control": control, "warn": False}
+    result = wecsat.solve(device, sea, **options)
+    error = abs(result.power / wecsat.simulate(device, sea, progress=False, **options).power - 1)
+    return error.max(), result.reliable[error.argmax()]
+
+
+def test_the_errors_that_the_book_quotes_for_a_nearly_lossless_pto(lossless):
+    sea = wecsat.jonswap(significant_height=2, peak_period=9)
+    error, reliable = worst_error(lossless, sea, "clipped")
+    assert (0.1 < error < 0.2, reliable) == (True, False)
+    own = 0.2 * abs(wecsat.solve(lossless, sea).controller_impedance)
+    error, reliable = worst_error(lossless, sea, own)
+    assert (0.13 < error < 0.17, reliable) == (True, True)
+
+
+def test_the_error_that_the_book_quotes_for_surge(shared):
+    with pytest.warns(UserWarning, match="dropped|floored"):
+        body = wecsat.read_body(shared / "data/capytaine_sphere.nc", dof="Surge")
+    device = wecsat.Device(body, wecsat.examples.buoy().pto)
+    error, reliable = worst_error(
+        device, wecsat.jonswap(significant_height=1, peak_period=6), "clipped"
+    )
+    assert (0.1 < error < 0.2, reliable) == (True, False)
+
+
+def test_heavy_distortion_is_announced(wavebot, sea, lossless):
     swell = wecsat.jonswap(significant_height=2, peak_period=12)
     for device, waves, limit, control in (
         (wavebot, sea, 300, 0.5 + 1.5j),
