@@ -4,8 +4,8 @@ copyright: "2026"
 only_build_toc_files: true
 exclude_patterns: [_build, .venv, .git, ".*_cache", notebooks, tests, tools, wecsat, "**.ipynb_checkpoints"]
 
-# Give the address of your copy to get a button on each chapter that opens it on Binder,
-# and a line in each downloaded notebook that installs wecsat from it.
+# A GitHub workflow fills in the repository and the site's address. Elsewhere, give the first here
+# and the second as `baseurl` under `html`. The page "Running the book" says what they are for.
 repository:
   url: ""
   branch: main

@@ -24,6 +24,9 @@ parts:
       - file: book/beyond/drag
       - file: book/beyond/two-bodies
       - file: book/beyond/other-fields
+  - caption: For a designer
+    chapters:
+      - file: book/design/your-files
   - caption: For a course
     chapters:
       - file: book/reference/teachers

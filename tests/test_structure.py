@@ -29,7 +29,7 @@ FLOORS = [
     {"model"},
     {"mismatch"},
     {"_cautions"},
-    {"_checks", "_display", "_iterate"},
+    {"_checks", "_display", "_iterate", "_progress"},
     {"_arrays"},
 ]
 FLOOR = {room: height for height, rooms in enumerate(reversed(FLOORS)) for room in rooms}

@@ -55,7 +55,7 @@ def test_samples_and_the_plain_search_give_one_limit_and_one_curve(monkeypatch):
 @pytest.mark.parametrize("progress", [True, False])
 @pytest.mark.parametrize("function", [wecsat.size_generator, wecsat.annual_energy])
 def test_a_long_run_shows_its_progress(function, progress, monkeypatch, capsys):
-    monkeypatch.setattr(year, "_PATIENCE", 0)
+    monkeypatch.setattr("wecsat._progress._PATIENCE", 0)
     function(BUOY, wecsat.jonswap(significant_height=2, peak_period=8), progress=progress)
     assert ("solving seas" in capsys.readouterr().err) == progress
 

@@ -7,7 +7,6 @@ from numpy.testing import assert_allclose
 from scipy.integrate import solve_ivp
 
 import wecsat
-from wecsat.timedomain import simulation
 
 
 @pytest.mark.parametrize("control", ["scaled", "linear"])
@@ -129,7 +128,7 @@ def test_a_body_with_no_spring_settles(wavebot, wave):
 def test_long_runs_show_progress(wavebot, wave, capsys, monkeypatch):
     wecsat.simulate(wavebot, wave)
     assert capsys.readouterr().err == ""
-    monkeypatch.setattr(simulation, "_PATIENCE", 0)
+    monkeypatch.setattr("wecsat._progress._PATIENCE", 0)
     wecsat.simulate(wavebot, wave)
     assert "simulating" in capsys.readouterr().err
 

@@ -1,50 +1,68 @@
 """The `wecsat` command."""
 
 import argparse
+import shlex
 import subprocess
 import sys
 from importlib.metadata import version
 from pathlib import Path
 
-from . import building, settings, workspace
+from . import building, pyodide, serving, settings, workspace
 
 
-def _build(folder: Path) -> int:
+def _warn_of_old_widgets(where: str) -> None:
+    if int((widgets := version("ipywidgets")).partition(".")[0]) < 8:
+        print(
+            f"wecsat: {where} shows no sliders with ipywidgets {widgets}. "
+            'To get them, run: pip install "ipywidgets>=8.1"',
+            file=sys.stderr,
+        )
+
+
+def _build(place: Path | None, runtime: Path | None) -> int:
+    if runtime is not None:
+        pyodide.check(runtime := runtime.expanduser().resolve())
+        if runtime.is_relative_to(workspace.locate(place) / "_build/html"):
+            raise ValueError(f"{runtime} is inside the site, which a build erases; move it first")
+    folder = workspace.prepare(place)
     outdated = workspace.is_outdated(folder)
     if outdated:
         print("Some files here are from another edition, so warnings will not fail the build.")
     sys.stdout.flush()
     config = settings.complete(folder) if outdated else folder / "_config.yml"
     status = building.build(
-        folder, folder / "_build", config=config, toc=folder / "_toc.yml", outdated=outdated
+        folder,
+        folder / "_build",
+        config=config,
+        toc=folder / "_toc.yml",
+        outdated=outdated,
+        overrides={"wecsat_pyodide": str(runtime or "")},
     )
     if status == 0:
+        _warn_of_old_widgets("the site's JupyterLite")
         print(f"Open the book in a browser: {(folder / '_build/html/index.html').as_uri()}")
+        command = f"wecsat serve {shlex.quote(str(place))}" if place else "wecsat serve"
+        print(f"To run its chapters there too, use `{command}`, or `make serve` in a clone.")
     else:
         print("wecsat: the build failed, for the reasons above", file=sys.stderr)
     return status
 
 
 def _lab(folder: Path, launch: bool, options: list[str]) -> int:
-    from . import notebooks  # slow to import, and `wecsat --help` has no use for it
+    from . import notebooks, sheets  # slow to import, and `wecsat --help` has no use for them
 
     book, target = folder / "book", folder / "notebooks"
     files, unconverted = {}, []
-    for page in notebooks.chapters(book):
+    for page in notebooks.pages(book):
         name = page.relative_to(book).with_suffix(".ipynb").as_posix()
         try:
-            files[name] = notebooks.convert(page, book, siblings=True).encode()
+            files[name] = sheets.notebook_of(page, book, siblings=True).encode()
         except ValueError as error:  # one edited page must not lock a reader out of the rest
             print(f"wecsat: {name} was not written. {error}", file=sys.stderr)
             unconverted.append(name)
     workspace.refresh(target, files, keep=unconverted)
     print(f"The chapters are notebooks in {target}", flush=True)
-    if int((widgets := version("ipywidgets")).partition(".")[0]) < 8:
-        print(
-            f"wecsat: JupyterLab shows no sliders with ipywidgets {widgets}. "
-            'To get them, run: pip install "ipywidgets>=8.1"',
-            file=sys.stderr,
-        )
+    _warn_of_old_widgets("JupyterLab")
     if not launch:
         return 0
     from jupyter_server.services.kernels.kernelmanager import MappingKernelManager
@@ -77,13 +95,21 @@ def main(arguments: list[str] | None = None) -> int:
     build = commands.add_parser(
         "build", help="run every chapter and write the site to DIR/_build/html"
     )
+    build.add_argument(
+        "--pyodide",
+        type=Path,
+        metavar="FOLDER",
+        help=f"copy Pyodide {pyodide.VERSION} from here, so that the chapters run with no network",
+    )
+    serve = commands.add_parser("serve", help="serve the built site to this computer alone")
+    serve.add_argument("--port", type=int, default=serving.PORT, help="default: %(default)s")
     lab = commands.add_parser(
         "lab",
         help="open the chapters in JupyterLab",
         epilog="Other options, such as --port=8899, go to JupyterLab.",
     )
     lab.add_argument("--no-launch", action="store_true", help="only write the notebooks")
-    for command in (build, lab):
+    for command in (build, serve, lab):
         command.add_argument(
             "folder",
             nargs="?",
@@ -92,18 +118,18 @@ def main(arguments: list[str] | None = None) -> int:
             help="where the book is or is to go (default: here if it is here, or ./wecsat-book)",
         )
     chosen, others = parser.parse_known_args(arguments)
-    if others and chosen.command == "build":
+    if others and chosen.command != "lab":
         parser.error(f"unrecognized arguments: {' '.join(others)}")
     if others and chosen.folder and chosen.folder.name.isdigit():
         parser.error(
             f"{chosen.folder} would be taken as DIR; write JupyterLab's options as --name=value"
         )
     try:
-        folder = workspace.prepare(chosen.folder)
-        return (
-            _build(folder)
-            if chosen.command == "build"
-            else _lab(folder, not chosen.no_launch, others)
-        )
+        if chosen.command == "build":
+            return _build(chosen.folder, chosen.pyodide)
+        if chosen.command == "lab":
+            return _lab(workspace.prepare(chosen.folder), not chosen.no_launch, others)
+        serving.serve(workspace.locate(chosen.folder) / "_build/html", chosen.port)
+        return 0
     except (ValueError, OSError) as error:
         parser.exit(1, f"wecsat: {error}\n")

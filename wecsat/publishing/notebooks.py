@@ -19,8 +19,10 @@ SKIPPABLE = (
     "For readers who have the paper open. You may skip this section: nothing later needs it."
 )
 
+DIRECTIVE = re.compile(r"^:::\{([\w-]+)\} *(.*)\n((?::\w+:.*\n)*)((?:.*\n)*?):::$", re.MULTILINE)
+SHEET = re.compile(r"^:::\{problem-sheet\} *(\S+)\s*\n:::$", re.MULTILINE)
+
 _ASIDE = re.compile(rf"^#+ {ASIDE}.*$", re.MULTILINE)
-_DIRECTIVE = re.compile(r"^:::\{([\w-]+)\} *(.*)\n((?::\w+:.*\n)*)((?:.*\n)*?):::$", re.MULTILINE)
 _CITATION = re.compile(r"\{cite:([tp])\}`([^`]+)`")
 _TERM = re.compile(r"\{term\}`([^`]+?)(?:\s*<[^`<>]+>)?`")
 _TARGET = re.compile(r"^\([\w-]+\)=\n", re.MULTILINE)
@@ -33,6 +35,12 @@ def chapters(book: Path) -> list[Path]:
     return sorted(
         page for page in book.rglob("*.md") if "\n```{code-cell}" in page.read_text("utf-8")
     )
+
+
+def pages(book: Path) -> list[Path]:
+    """Return the pages that have a notebook: the chapters and the problem sheets."""
+    sheets = {page for page in book.rglob("*.md") if SHEET.search(page.read_text("utf-8"))}
+    return sorted({*chapters(book), *sheets})
 
 
 @lru_cache(maxsize=1)
@@ -70,12 +78,12 @@ def _folded(title: str, body: str) -> str:
     return f"<details><summary>{escape(title)}</summary>\n\n{body}\n\n</details>"
 
 
-class _Converter:
+class Converter:
     """Rewrites a chapter's cells in order, keeping count of its exercises."""
 
     def __init__(self, page: Path, book: Path, siblings: bool) -> None:
         self.page, self.cite = page, _citer(book)
-        self.linked = {path.resolve() for path in chapters(book)} if siblings else set()
+        self.linked = {path.resolve() for path in pages(book)} if siblings else set()
         self.exercises, self.in_solution = 0, False
 
     def directive(self, match: re.Match[str]) -> str:
@@ -104,7 +112,7 @@ class _Converter:
         return match[1]
 
     def markdown(self, text: str) -> list[NotebookNode]:
-        text = _DIRECTIVE.sub(self.directive, _TERM.sub(r"\1", _TARGET.sub("", text)))
+        text = DIRECTIVE.sub(self.directive, _TERM.sub(r"\1", _TARGET.sub("", text)))
         text = _ASIDE.sub(rf"\g<0>\n\n*{SKIPPABLE}*\n", text)
         text = _CITATION.sub(self.cite, _LINK.sub(self.link, text)).strip()
         if raw := _LEFT_OVER.search(text):
@@ -121,38 +129,12 @@ class _Converter:
         return [nbformat.v4.new_code_cell(cell.source, metadata=metadata), *self.markdown(caption)]
 
 
-def installation(repository: str, branch: str) -> str:
-    """Return a note on how to install wecsat, from the `repository` if the book names one."""
-    start = (
-        "**Before you run this notebook,** install the book's package, wecsat, which needs "
-        "Python 3.11 or later and is not on PyPI."
-    )
-    if repository:
-        source = f"git+{repository.rstrip('/')}{f'@{branch}' if branch else ''}"
-        return (
-            f"{start} Run this in a new cell, then restart the kernel:\n\n"
-            f'    %pip install "{source}"'
-        )
-    return (
-        f"{start} Get a clone of the book's repository, or a wheel built from one. Run this in a "
-        "new cell, with the path of that folder or `.whl` file, then restart the kernel:\n\n"
-        '    %pip install "./path/to/the/clone"'
-    )
-
-
-def convert(page: Path, book: Path, *, siblings: bool, note: str = "") -> str:
-    """Return a chapter as .ipynb text, with the `note` above its first code.
-
-    With `siblings`, links to chapters are kept.
-    """
-    converter, cells = _Converter(page, book, siblings), []
-    for cell in read_myst_markdown_notebook(page.read_text("utf-8")).cells:
-        cells += (
-            converter.code(cell) if cell.cell_type == "code" else converter.markdown(cell.source)
-        )
-    if note:
+def written(cells: list[NotebookNode], setup: str) -> str:
+    """Return cells as .ipynb text, with the code `setup` folded above the first of their own."""
+    if setup:
         first = next((i for i, cell in enumerate(cells) if cell.cell_type == "code"), 0)
-        cells.insert(first, nbformat.v4.new_markdown_cell(note))
+        folded = nbformat.v4.new_code_cell(setup, metadata={"jupyter": {"source_hidden": True}})
+        cells = [*cells[:first], folded, *cells[first:]]
     for number, cell in enumerate(cells):
         cell.id = f"cell-{number}"
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
@@ -160,3 +142,13 @@ def convert(page: Path, book: Path, *, siblings: bool, note: str = "") -> str:
         nbformat.writes(nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel}))
         + "\n"
     )
+
+
+def convert(page: Path, book: Path, *, siblings: bool, setup: str = "") -> str:
+    """Return a chapter as .ipynb text. With `siblings`, links to other notebooks are kept."""
+    converter, cells = Converter(page, book, siblings), []
+    for cell in read_myst_markdown_notebook(page.read_text("utf-8")).cells:
+        cells += (
+            converter.code(cell) if cell.cell_type == "code" else converter.markdown(cell.source)
+        )
+    return written(cells, setup)

@@ -94,12 +94,17 @@ def is_outdated(folder: Path) -> bool:
     return _ledger(folder) != {name: _digest(content) for name, content in _files().items()}
 
 
-def prepare(folder: Path | None) -> Path:
-    """Return the book's folder, after copying the book into it if it is no checkout."""
+def locate(folder: Path | None) -> Path:
+    """Return the folder that a command means, whether or not the book is in it yet."""
     if folder is None:
         here = Path.cwd()
         folder = here if _is_checkout(here) or (here / _LEDGER).exists() else here / "wecsat-book"
-    folder = folder.resolve()
+    return folder.resolve()
+
+
+def prepare(folder: Path | None) -> Path:
+    """Return the book's folder, after copying the book into it if it is no checkout."""
+    folder = locate(folder)
     if _is_checkout(folder):
         return folder
     if folder.exists() and not folder.is_dir():

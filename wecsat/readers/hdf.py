@@ -1,5 +1,6 @@
 """The one place where a NetCDF or HDF5 file is opened and measured."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,6 +13,13 @@ if TYPE_CHECKING:
     import xarray
 
 MAX_BYTES = 1_000_000_000
+
+_EXTRA = ", which are wecsat's `netcdf` extra: pip install xarray netCDF4"
+_IN_BROWSER = (
+    ". Run `import xarray, netCDF4` in a cell, which fetches them. If that fails, this file cannot "
+    "be read in the browser here. Use a text form of it (CSV, WAMIT, Nemoh or AQWA), or download "
+    "the notebook and run it on your own computer, after pip install xarray netCDF4"
+)
 
 
 def has_groups(path: Path) -> bool:
@@ -35,10 +43,8 @@ def _guarded(path: Path, *errors: type[Exception]) -> Iterator[None]:
     try:
         yield
     except ImportError:
-        raise ImportError(
-            "reading NetCDF or HDF5 needs xarray and netCDF4, which are wecsat's `netcdf` extra: "
-            "pip install xarray netCDF4"
-        ) from None
+        advice = _IN_BROWSER if sys.platform == "emscripten" else _EXTRA
+        raise ImportError(f"reading NetCDF or HDF5 needs xarray and netCDF4{advice}") from None
     except damage as error:
         raise ValueError(f"the file is truncated or damaged ({error})") from None
 

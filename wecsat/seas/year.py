@@ -13,6 +13,7 @@ import numpy as np
 from scipy.optimize import brentq
 from tqdm import tqdm
 
+from .. import _progress
 from .._arrays import Int, Real, quotient
 from ..model.device import Device
 from ..model.gains import Control
@@ -27,7 +28,6 @@ _SCOUTS, _SAMPLE = 24, 96  # seas in the sample that brackets the limit, and in 
 _REACH = 0.02  # from a trial to its neighbours. A full solution serves for half as far
 _STRIDE = 0.5  # the longest step towards the next trial, in the logarithm of the limit
 _ROUNDS = 4  # of sampling, before the search falls back on the whole record
-_PATIENCE = 3  # seconds before a progress bar appears
 
 
 class Duty(NamedTuple):
@@ -58,9 +58,7 @@ class Crossing(NamedTuple):
 
 def progress_bar(shown: bool) -> tqdm:
     """Return a bar that counts the seas solved. Whoever plans some work adds it to the total."""
-    layout = "solving seas {percentage:3.0f} % {bar} {elapsed}, {remaining} to go"
-    hidden = {} if shown else {"disable": True}  # otherwise tqdm's own setting stands
-    return tqdm(total=1, delay=_PATIENCE, leave=False, bar_format=layout, miniters=0, **hidden)
+    return _progress.bar("solving seas", 1, shown)
 
 
 class Year:

@@ -5,9 +5,8 @@ from functools import cached_property
 from math import prod
 
 import numpy as np
-from tqdm import tqdm
 
-from .. import _cautions
+from .. import _cautions, _progress
 from .. import _checks as check
 from .._arrays import Bool, Real, RealLike, Words
 from .._cautions import AccuracyWarning
@@ -24,8 +23,6 @@ from ..seas.solution import SeaSolution
 from ..solver import solve
 from . import radiation, records, regular
 from .cases import Cases
-
-_PATIENCE = 3  # seconds before the progress bar shows
 
 
 class Simulation(Tabular):
@@ -88,15 +85,6 @@ class Simulation(Tabular):
     def settled(self) -> Bool:
         """True for each case that reached a steady state."""
         return np.asarray(self.status == "settled")[()]
-
-
-def _progress(total: int, shown: bool) -> tqdm:
-    layout = "simulating {percentage:3.0f} % {bar} {elapsed}, {remaining} to go"
-    hidden = {} if shown else {"disable": True}  # otherwise tqdm's own setting stands
-    # The half case of slack keeps rounding from carrying the bar past its end.
-    return tqdm(
-        total=total + 0.5, delay=_PATIENCE, leave=False, bar_format=layout, miniters=0, **hidden
-    )
 
 
 def _finite(gains: Load, circuit: Circuit) -> Load:
@@ -196,7 +184,9 @@ def simulate(
     cases = Cases(circuit, memory, gains, feedback, limit / circuit.coupling)
 
     least_duration = None
-    with _progress(limit.size, progress) as bar, np.errstate(over="ignore", invalid="ignore"):
+    # The half case of slack keeps rounding from carrying the bar past its end.
+    bar = _progress.bar("simulating", limit.size + 0.5, progress)
+    with bar, np.errstate(over="ignore", invalid="ignore"):
         if isinstance(wave, Spectrum):
             assert isinstance(design, SeaSolution)
             speed = design.rms_motion.reshape(limit.size, -1) * np.reshape(circuit.omega, (-1, 1))

@@ -1,0 +1,77 @@
+// Keeps a reader's edits in the browser's storage, where a copy hides the site's own notebook.
+//
+// A notebook is saved as soon as the text of a cell changes. Its metadata "wecsat" holds, as
+// "original", a digest of the cells that it started from. That tells an untouched copy, which a new
+// edition replaces, from an edited one, which is kept. Readers have these digests stored, so the
+// way that they are made must not change.
+import { makeFolder, unusedName } from "./files.js";
+
+const PAUSE = 250; // milliseconds between saves
+
+/** The 32-bit FNV-1a hash of the cells' kinds and texts. */
+function digest(cells) {
+  let hash = 0x811c9dc5;
+  const text = JSON.stringify(cells.map((cell) => [cell.cell_type, [cell.source].flat().join("")]));
+  for (const byte of new TextEncoder().encode(text)) hash = Math.imul(hash ^ byte, 0x01000193);
+  return (hash >>> 0).toString(16);
+}
+
+/** Look after a notebook, whose `original` is absent if it is the reader's own. Return its restorer. */
+export async function keepEdits(app, panel, original, note, showEdited) {
+  const { context, model } = panel;
+  const { contents } = app.serviceManager;
+  const current = original && digest(original.cells);
+  const shown = () =>
+    digest(model.sharedModel.cells.map((x) => ({ cell_type: x.cell_type, source: x.getSource() })));
+  const startFromOriginal = () => {
+    if (shown() !== current) model.fromJSON(structuredClone(original));
+    model.setMetadata("wecsat", { original: current });
+  };
+
+  let saved = shown();
+  const base = model.getMetadata("wecsat")?.original;
+  if (original && [base, current].includes(saved)) {
+    startFromOriginal();
+  } else if (original && base !== current) {
+    note("This is your edited copy, from an earlier edition of the book. " +
+      "“Restore the original” gives the new one, and keeps yours under another name.");
+  }
+  // The sliders of a past visit are dead, and would show as errors until their cells ran.
+  for (const cell of model.sharedModel.cells) {
+    if (cell.getOutputs?.().some((x) => x.data?.["application/vnd.jupyter.widget-view+json"])) {
+      cell.setOutputs([]);
+    }
+  }
+
+  async function save() {
+    const now = shown();
+    if (original) showEdited(now !== current);
+    if (now !== saved) {
+      // The folder is stored too, so that the copy can be found if a later edition drops it.
+      await makeFolder(contents, context.path.replace(/\/?[^/]*$/, ""));
+      await context.save();
+      saved = now;
+    }
+    model.dirty = shown() !== saved; // new outputs are no reason to ask before leaving
+  }
+
+  let waiting = false;
+  let queue = Promise.resolve();
+  const saveSoon = () => {
+    if (waiting) return;
+    waiting = true;
+    setTimeout(() => {
+      waiting = false;
+      queue = queue.then(save).catch((error) => note(`Your edits were not saved, so download them. (${error})`));
+    }, PAUSE);
+  };
+  model.contentChanged.connect(saveSoon);
+  saveSoon();
+
+  return async function restore() {
+    const copy = await unusedName(contents, context.path.replace(/\.ipynb$/, "-edited.ipynb"));
+    await contents.save(copy, { type: "notebook", format: "json", content: model.toJSON() });
+    startFromOriginal();
+    note(`This is the original. Your version is under “Your files”, as ${copy.split("/").at(-1)}.`);
+  };
+}
