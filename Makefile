@@ -3,15 +3,25 @@ export PYTHON
 export OPENBLAS_NUM_THREADS := 1
 BIN := .venv/bin
 OLDEST := _build/oldest
+PYODIDE := _build/pyodide/pyodide-lock.json
 PARALLEL := --numprocesses=auto --maxprocesses=4 --dist=loadgroup
 
-.PHONY: book test test-oldest lab lint environment
+.PHONY: book serve test test-site test-oldest lab lint environment
 
 book: environment
 	$(BIN)/wecsat build
 
+serve: environment
+	$(BIN)/wecsat serve
+
 test: environment
-	$(BIN)/pytest $(PARALLEL)
+	$(BIN)/pytest $(PARALLEL) -m "not site"
+
+test-site: environment $(PYODIDE)
+	$(BIN)/pytest $(PARALLEL) -m site
+
+$(PYODIDE): tools/fetch_pyodide.py tools/fetch_pyodide.sha256 wecsat/publishing/pyodide.py | environment
+	$(BIN)/python tools/fetch_pyodide.py $(@D)
 
 # numpy 2.0 has no wheels for any Python after 3.12. The warning comes from within matplotlib 3.9.
 test-oldest:

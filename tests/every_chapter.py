@@ -1,11 +1,8 @@
 """Every chapter's cells, run as a reader's notebook runs them, with the explorers as widgets.
 
-`make test-oldest` names this file. `make test` passes it by, since its build runs the same cells.
+`make test-oldest` names this file. `make test-site` passes it by, as its build runs the cells.
 """
 
-import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import ipywidgets
@@ -58,49 +55,3 @@ def test_chapter_runs(page, shell, tmp_path, monkeypatch):
             slider.index = 0 if slider.index else len(slider.options) - 1
             assert "The model failed" not in readouts.value
         assert (picture.value, readouts.value) != start
-
-
-def test_a_site_builds(tmp_path):
-    """One short page takes the oldest Sphinx, kernel and extensions through a whole build."""
-    (tmp_path / "book").mkdir()
-    for name in ("_config.yml", "book/references.bib", "book/reference/bibliography.md"):
-        shutil.copy(ROOT / name, tmp_path / name.replace("reference/", ""))
-    (tmp_path / "_toc.yml").write_text(
-        "format: jb-book\nroot: book/intro\nchapters:\n- file: book/bibliography\n"
-    )
-    (tmp_path / "book/intro.md").write_text(PAGE, "utf-8")
-    command = [Path(sys.executable).with_name("wecsat"), "build", tmp_path]
-    subprocess.run(command, check=True)
-    html = (tmp_path / "_build/html/book/intro.html").read_text("utf-8")
-    for part in ("wecsat-explorer", "McCabe", 'class="exercise', ".svg"):
-        assert part in html
-
-    (tmp_path / "book/intro.md").write_text(PAGE.replace("[0, x]", "[0, 1 / (x - 1)]"), "utf-8")
-    failed = subprocess.run(command, capture_output=True, text=True)
-    assert failed.returncode != 0
-    assert "sliders were at {'x': 1.0}" in failed.stdout + failed.stderr
-
-
-PAGE = """---
-file_format: mystnb
-kernelspec: {name: python3, display_name: Python 3}
----
-
-# A page
-
-After {cite:t}`mccabe2024`.
-
-:::{exercise} Slope
-:label: slope
-Find $dy/dx$.
-:::
-
-```{code-cell} ipython3
-from wecsat import plots
-from wecsat.explorers import Explorer, Slider
-
-plots.use_style()
-plots.smith_grid()
-Explorer(lambda x: {"line": ([0, 1], [0, x])}, {"x": Slider("x", [1, 2])})
-```
-"""

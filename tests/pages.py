@@ -15,6 +15,7 @@ SOURCES = {
 }
 CHAPTERS = [name for name in SOURCES if name.startswith(("paper/", "beyond/"))]
 NOTEBOOKS = [name for name, text in SOURCES.items() if "```{code-cell}" in text]
+SHEETS = [name for name, text in SOURCES.items() if "\n:::{problem-sheet}" in text]
 HEAD = "---\nfile_format: mystnb\nkernelspec: {name: python3, display_name: Python}\n---\n# Try\n\n"
 
 # A file for each page that has explorers works out their readouts from the package directly.

@@ -1,48 +1,70 @@
-"""The built site, a server for it, and Chromium."""
+"""The built site, a server for it, and Chromium. `make test-site` runs the tests that use them."""
 
 import os
 import shutil
 import subprocess
 import sys
-import threading
 from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import pytest
+import stand_in
 
 ROOT = Path(__file__).parents[1]
+
+# The tests' builds must not take their addresses from a workflow that happens to be running them.
+for variable in ("GITHUB_REPOSITORY", "WECSAT_SITE_URL"):
+    os.environ.pop(variable, None)
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Keep the tests that share a costly fixture in one process, so that it is made once."""
     for item in items:
-        for name in {"build_log", "lab"} & set(item.fixturenames):
+        if {"build_log", "launch", "pyodide"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.site)
+        # The tests that share one of these stay in one process, so that it is made once.
+        for name in {"lab", "rebuilt", "in_pyodide"} & set(item.fixturenames):
             item.add_marker(pytest.mark.xdist_group(name))
 
 
+def require(found, what):
+    if not found:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(what)
+    return found
+
+
 @pytest.fixture(scope="session")
-def watched(tmp_path_factory):
+def common(tmp_path_factory, worker_id):
+    """A folder that all the processes of this run share."""
+    own = tmp_path_factory.getbasetemp()
+    return own if worker_id == "master" else own.parent
+
+
+@pytest.fixture(scope="session")
+def watched(common):
     """The folder in which the build's kernels note how near each cell comes to Haskind's limit."""
-    return tmp_path_factory.mktemp("haskind")
+    (common / "haskind").mkdir(exist_ok=True)
+    return common / "haskind"
 
 
 @pytest.fixture(scope="session")
-def build_log(watched):
-    """What the one build of the whole book printed."""
+def build_log(common, watched):
+    """What the one build of the whole book printed. The first process that needs it makes it."""
+    import fcntl
+
     command = [Path(sys.executable).with_name("wecsat"), "build"]
     watch = {"PYTHONSTARTUP": str(ROOT / "tests/publishing/haskind.py"), "HASKIND": str(watched)}
-    result = subprocess.run(
-        command,
-        cwd=ROOT,
-        env=os.environ | watch,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-    )
-    assert result.returncode == 0, result.stdout
-    return result.stdout
+    status = common / "build-status"
+    with open(common / "build-log", "a") as log:
+        fcntl.flock(log, fcntl.LOCK_EX)
+        if not status.exists():
+            code = subprocess.call(
+                command, cwd=ROOT, env=os.environ | watch, stdout=log, stderr=log
+            )
+            status.write_text(str(code))
+    printed = (common / "build-log").read_text("utf-8")
+    assert status.read_text() == "0", printed
+    return printed
 
 
 @pytest.fixture(scope="session")
@@ -53,26 +75,31 @@ def site(build_log):
 @pytest.fixture(scope="session")
 def served(site):
     """The site's address on loopback, under a sub-path."""
-
-    class Quiet(SimpleHTTPRequestHandler):
-        def log_message(self, *_):
-            pass
-
-    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Quiet, directory=site.parent)) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/html/"
-        server.shutdown()
+    with stand_in.served(site) as server:
+        yield server.root
 
 
 @pytest.fixture(scope="session")
-def browser():
+def pyodide():
+    folder = ROOT / "_build/pyodide"
+    require((folder / "pyodide-lock.json").exists(), "there is no Pyodide; run `make test-site`")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def launch():
+    """The function that starts a Chromium."""
     from playwright.sync_api import sync_playwright
 
     path = shutil.which("chromium") or shutil.which("chromium-browser")
-    if path is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on the PATH")
+    require(path, "Chromium is not on the PATH")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
+        yield partial(playwright.chromium.launch, executable_path=path)
+
+
+@pytest.fixture(scope="session")
+def browser(launch):
+    return launch()
 
 
 @pytest.fixture

@@ -40,6 +40,17 @@ def test_the_usual_pins_are_within_the_bounds():
         assert pins[name] in allowed, name
 
 
+def test_binder_gets_the_notebook_that_goes_with_the_pinned_jupyterlab():
+    """Notebook 7.x needs JupyterLab 4.x, and Binder's own is of an earlier series."""
+    series = pinned("requirements.txt")["jupyterlab"].minor
+    assert f'requirements.txt "notebook==7.{series}.*"' in (ROOT / ".binder/postBuild").read_text()
+
+
+def test_the_citation_has_the_packages_version():
+    version = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["version"]
+    assert f"\nversion: {version}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
+
+
 # Stands in for an interpreter of any version, and for its venv and pip, which take a minute.
 # Like the real venv, it leaves an old bin/python in place unless it is told to clear the folder.
 INTERPRETER = """#!/bin/sh

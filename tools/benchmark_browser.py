@@ -67,7 +67,9 @@ def open_chapter(page, address):
     page.wait_for_url("**/lite/**")
     page.wait_for_function("() => document.querySelector('.noUi-handle')", polling=100)
     handle = page.locator(".noUi-handle").first
-    picture = "document.querySelector('.noUi-handle').closest('.wecsat-widget').querySelector('svg')"
+    picture = (
+        "document.querySelector('.noUi-handle').closest('.wecsat-widget').querySelector('svg')"
+    )
     page.evaluate(f"window.before = {picture}; null")
     handle.press("ArrowLeft" if float(handle.get_attribute("aria-valuenow")) else "ArrowRight")
     page.wait_for_function(f"() => {picture} !== before", polling=100)

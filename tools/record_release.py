@@ -1,6 +1,6 @@
 """Print the public surface of the installed wecsat, for tests/test_promises.py to hold.
 
-At a release, add its output to tests/released.txt. No line is ever taken out of that file.
+At a release, add the lines that are new to tests/released.txt. No line is ever taken out of it.
 """
 
 import importlib
@@ -10,7 +10,7 @@ import pkgutil
 import wecsat
 
 _PUBLIC = ("mismatch", "plant", "saturation", "as_printed", "examples")
-_BOOK = ("paper", "beyond", "diagrams")
+_BOOK = ("paper", "beyond", "diagrams", "scenes")  # these and `chapters` serve the notebooks
 
 
 def parameters(function):
@@ -43,7 +43,8 @@ def surface():
     """Yield every exported name, both where it is exported and where it is defined."""
     found = {}
     for module in pkgutil.walk_packages(wecsat.__path__, "wecsat."):
-        if module.name.rpartition(".")[2] in _BOOK:
+        *folders, last = module.name.split(".")
+        if last in _BOOK or "chapters" in folders:
             for name, value in vars(importlib.import_module(module.name)).items():
                 if name[0] != "_" and getattr(value, "__module__", "") == module.name:
                     found[f"{module.name}:{name}"] = value

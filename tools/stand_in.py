@@ -23,11 +23,22 @@ class Handler(serving.Handler):
 
     def send_head(self):
         address = f"{self.server.scheme}://{self.headers['Host']}{self.path}"
+        if self.path == "/favicon.ico":  # the browser's own idea, and the host's to answer
+            self.send_response(204)
+            return self.end_headers()
         self.server.asked.append(address)
         self.path = "/" + address.removeprefix(self.server.root)
-        if not address.startswith(self.server.root) or any(x in address for x in self.server.broken):
+        if not address.startswith(self.server.root) or any(
+            x in address for x in self.server.broken
+        ):
             return self.send_error(404)
         return super().send_head()
+
+    def do_POST(self):
+        self.server.posted.append(self.path)
+        self.send_error(405)
+
+    do_PUT = do_PATCH = do_POST
 
     def copyfile(self, source, output):
         self.server.sent.append(len(content := source.read()))
@@ -47,7 +58,8 @@ def served(folder, root="http://127.0.0.1:{port}/some/path/", caching="no-cache"
                 server.socket, server_side=True, do_handshake_on_connect=False
             )
         server.root, server.scheme = root.format(port=server.server_port), root.partition(":")[0]
-        server.caching, server.asked, server.sent, server.broken = caching, [], [], []
+        server.asked, server.posted, server.sent, server.broken = [], [], [], []
+        server.caching = caching
         threading.Thread(target=server.serve_forever, daemon=True).start()
         try:
             yield server

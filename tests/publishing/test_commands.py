@@ -9,6 +9,7 @@ import subprocess
 import sys
 import venv
 from pathlib import Path
+from urllib.parse import quote
 
 import pytest
 from bs4 import BeautifulSoup
@@ -17,7 +18,7 @@ from pages import HEAD, NOTEBOOKS, ROOT, WECSAT, cell
 from wecsat.publishing import cli, workspace
 
 
-def build(folder, **pages):
+def build(folder, environment=None, **pages):
     """Build a book of a few pages, with the real settings."""
     workspace.prepare(folder)
     first, *others = pages
@@ -27,7 +28,11 @@ def build(folder, **pages):
     for name, body in pages.items():
         (folder / f"book/{name}.md").write_text(HEAD + body if "{code-cell}" in body else body)
     return subprocess.run(
-        [WECSAT, "build", folder], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+        [WECSAT, "build", folder],
+        env=environment,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
     )
 
 
@@ -37,12 +42,13 @@ def complaints(result):
     return dict(zip(parts[1::2], parts[2::2], strict=True))
 
 
-def test_the_build_prints_a_line_for_each_chapter_and_one_more(build_log):
-    *lines, last = build_log.splitlines()
+def test_the_build_prints_a_line_for_each_chapter_and_how_to_open_the_book(build_log):
+    *lines, address, serving = build_log.splitlines()
     assert sorted(re.sub(r" in [\d.]+ s$", "", line) for line in lines) == sorted(
         f"Ran book/{name}.md" for name in NOTEBOOKS
     )
-    assert last.endswith("index.html")
+    assert address.endswith("index.html")
+    assert "`wecsat serve`" in serving
 
 
 WARNINGS = {
@@ -61,6 +67,7 @@ ERRORS = {
 }
 
 
+@pytest.mark.site
 @pytest.mark.parametrize("faults", [WARNINGS, ERRORS], ids=["warnings", "errors"])
 def test_each_fault_is_laid_to_its_page_and_fails_the_build(tmp_path, faults):
     result = build(tmp_path, **{f"page{i}": body for i, body in enumerate(faults.values())})
@@ -71,34 +78,61 @@ def test_each_fault_is_laid_to_its_page_and_fails_the_build(tmp_path, faults):
 
 @pytest.fixture(scope="module")
 def rebuilt(tmp_path_factory):
-    """A page's site, built with a repository's address, and again after its code has changed."""
+    """A page and its notebook, with the addresses in the settings, and then with a workflow's.
+
+    The code that the page imports changes in between.
+    """
     folder = workspace.prepare(tmp_path_factory.mktemp("book"))
     config = folder / "_config.yml"
-    config.write_text(config.read_text().replace('url: ""', 'url: "https://github.com/me/copy"'))
+    settings = config.read_text()
+    given = settings.replace('url: ""', 'url: "https://example.org/me/copy"')
+    workflow = os.environ | {
+        "GITHUB_SERVER_URL": "https://github.com",
+        "GITHUB_REPOSITORY": "you/fork",
+        "GITHUB_REF_NAME": "trunk",
+        "WECSAT_SITE_URL": "https://you.example/fork",
+    }
     pieces = "for piece in ('12', ' ', 'W', '\\n'):\n    print(piece, end='', flush=True)"
-    body, pages = cell("import model\nprint(model.VALUE)") + cell(pieces), []
-    for word in ("first", "the second"):
+    body, found = cell("import model\nprint(model.VALUE)") + cell(pieces), []
+    for word, text in (
+        ("first", given + "html: {baseurl: 'https://me.example/'}"),
+        ("the second", settings),
+    ):
+        config.write_text(text)
         (folder / "book/model.py").write_text(f"VALUE = {word!r}.upper()")
-        assert build(folder, trial=body).returncode == 0
-        pages.append((folder / "_build/html/book/trial.html").read_text("utf-8"))
-    return *pages, (folder / "_build/html/_sources/book/trial.ipynb").read_text("utf-8")
+        assert build(folder, workflow, trial=body).returncode == 0
+        names = ("book/trial.html", "_sources/book/trial.ipynb", "lite/wheels/requirements.txt")
+        found.append([(folder / "_build/html" / name).read_text("utf-8") for name in names])
+    return found
 
 
+@pytest.mark.site
 def test_changed_code_reaches_the_page(rebuilt):
-    assert "FIRST" in rebuilt[0]
-    assert "THE SECOND" in rebuilt[1]
+    assert "FIRST" in rebuilt[0][0]
+    assert "THE SECOND" in rebuilt[1][0]
 
 
-def test_a_repository_adds_binder_and_a_way_to_install(rebuilt):
-    assert (
-        "mybinder.org/v2/git/https%3A%2F%2Fgithub.com%2Fme%2Fcopy/main?labpath=notebooks/trial.ipynb"
-        in rebuilt[1]
-    )
-    assert r"%pip install \"git+https://github.com/me/copy@main\"" in rebuilt[2]
+@pytest.mark.site
+@pytest.mark.parametrize(
+    ("which", "repository", "branch", "address"),
+    [
+        (0, "https://example.org/me/copy", "main", "https://me.example"),
+        (1, "https://github.com/you/fork", "trunk", "https://you.example/fork"),
+    ],
+    ids=["settings", "workflow"],
+)
+def test_the_addresses_give_links_and_a_way_to_install(rebuilt, which, repository, branch, address):
+    page, notebook, requirements = rebuilt[which]
+    binder = f"https://mybinder.org/v2/git/{quote(repository, safe='')}/{branch}"
+    links = {link["href"] for link in BeautifulSoup(page, "html.parser").select("a[href]")}
+    assert {repository, f"{binder}?labpath=notebooks/trial.ipynb"} <= links
+    assert f"{address}/lite/wheels/requirements.txt" in notebook
+    assert requirements.startswith(f"{address}/lite/wheels/wecsat-")
 
 
+@pytest.mark.site
 def test_a_line_that_the_kernel_sends_in_pieces_stays_whole(rebuilt):
-    assert "12 W\n" in rebuilt[1]
+    assert "12 W\n" in rebuilt[1][0]
 
 
 def test_a_preview_runs_only_its_pages(browser, tmp_path):
@@ -199,3 +233,4 @@ def test_a_wheel_and_a_git_url_hold_the_whole_book_and_build_the_same_page(site,
     assert cells(built / page) == cells(site / page) != []
     for part in ("_static", "_images"):
         assert contents(built / part).items() <= contents(site / part).items()
+    assert contents(built / "lite/wheels") == contents(site / "lite/wheels")

@@ -1,5 +1,6 @@
 """The conventions that make the chapters a course, its problem sheets, and the book on paper."""
 
+import json
 import re
 from urllib.parse import urljoin, urlsplit
 from urllib.request import url2pathname
@@ -111,6 +112,33 @@ def test_a_sheet_holds_every_exercise_and_no_solution(site, part):
         if link.scheme == "file" and link.fragment:
             with open(url2pathname(link.path), encoding="utf-8") as target:
                 assert f'id="{link.fragment}"' in target.read()
+
+
+@pytest.mark.parametrize("part", ["paper", "beyond"])
+def test_a_sheets_notebook_has_its_exercises_with_room_to_answer_and_no_solution(site, part):
+    name = f"course/problems-{part}"
+    notebook = site / f"lite/files/{name}.ipynb"
+    cells = [
+        (x["cell_type"], "".join(x["source"])) for x in json.loads(notebook.read_bytes())["cells"]
+    ]
+    places = [i for i, (_, text) in enumerate(cells) if text.startswith("### Exercise")]
+    titles = article(site, name).select("div.exercise > .admonition-title")
+    numbers = [re.search(r"[\d.]+", title.text)[0] for title in titles]
+    assert [re.search(r"[\d.]+", cells[i][1])[0] for i in places] == numbers != []
+    assert all(cells[i + 1] == ("code", "") for i in places)
+    assert len([text for kind, text in cells if kind == "code" and text]) == 2  # set-up, imports
+
+    whole = "\n".join(text for _, text in cells)
+    chapters = "".join(SOURCES[x] for x in CHAPTERS if x.startswith(part))
+    assert whole.count("<details>") == whole.count("<summary>Hint") == chapters.count("} Hint\n")
+    solutions = re.findall(
+        r"\{solution(?:-start)?\}.*\n:class: dropdown\n(?::::\s+)?(.+)", chapters
+    )
+    assert len(solutions) == len(places)
+    assert [line for line in solutions if line in whole and not line.startswith("$$")] == []
+    links = re.findall(r"\]\((?!https)(.*?)\)", whole)
+    assert links
+    assert all((notebook.parent / link).exists() for link in links)
 
 
 def test_a_notebook_folds_answers_and_marks_asides(tmp_path):

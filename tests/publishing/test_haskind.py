@@ -32,6 +32,7 @@ def test_the_books_examples_are_possible(build_log, watched):
     assert [case for case in afloat if case[1] > ALLOWED * (1 + ("flap" in case[2]))] == []
 
 
+@pytest.mark.site
 def test_the_watch_sees_an_impossible_hull_by_every_road(tmp_path):
     wave = "wecsat.RegularWave(amplitude=0.0625, period={})".format
     possible = f"import wecsat\nbot = wecsat.examples.wavebot()\nbot.thevenin({wave(10 / 3)})"

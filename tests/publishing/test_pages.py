@@ -1,9 +1,13 @@
 import json
 import re
+from urllib.parse import urljoin
 
 import pytest
-from pages import CHAPTERS, NOTEBOOKS, SOURCES
+from bs4 import BeautifulSoup
+from pages import CHAPTERS, NOTEBOOKS, SHEETS, SOURCES
 from playwright.sync_api import expect
+
+from wecsat.publishing.addresses import Addresses
 
 
 @pytest.fixture(params=["loopback", "file"])
@@ -58,11 +62,38 @@ def test_download_is_a_plain_notebook(site, name):
     cells = json.loads((site / f"_sources/book/{name}.ipynb").read_text("utf-8"))["cells"]
     text = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown")
     assert not re.search(r":::|\{cite|\{term|\]\((?!https)|^\(.*\)=$", text, re.MULTILINE)
-    assert text.count("%pip install") == 1
     assert "pip install wecsat" not in text
     assert text.count("<details>") == len(re.findall(":class:.* dropdown", SOURCES[name]))
-    for cell in cells:
-        assert cell["cell_type"] == "markdown" or "".join(cell["source"]) in SOURCES[name]
+    setup, *code = ("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    assert setup == Addresses().installation()
+    assert all(source in SOURCES[name] for source in code)
+
+
+@pytest.mark.parametrize("name", SOURCES)
+def test_a_page_with_a_notebook_has_a_button_under_its_title(site, name):
+    page = site / f"book/{name}.html"
+    buttons = BeautifulSoup(page.read_bytes(), "html.parser").select("h1 + .wecsat-run a")
+    labels = ["Run this chapter"] * (name in NOTEBOOKS) + ["Open as a notebook"] * (name in SHEETS)
+    assert [button.text for button in buttons] == labels
+    for button in buttons:
+        target = urljoin(page.as_uri(), button["href"])
+        assert target == f"{site.as_uri()}/lite/notebooks/index.html?path={name}.ipynb"
+        assert (site / f"lite/files/{name}.ipynb").exists()
+
+
+def test_opened_from_a_file_the_button_says_what_to_do(visit, site):
+    page = visit(site.as_uri(), "/book/paper/mismatch.html", maths=False)
+    for _ in range(2):
+        page.get_by_role("link", name="Run this chapter").click()
+    expect(page.locator("article [role=alert]")).to_contain_text("make serve or wecsat serve")
+    assert page.url.endswith("mismatch.html")
+
+
+def test_reading_a_page_fetches_nothing_of_jupyterlite(visit, served):
+    page = visit(served, "book/paper/mismatch.html", maths=False)
+    fetched = page.evaluate("performance.getEntriesByType('resource').map(x => x.name)")
+    assert any("/run.js" in address for address in fetched)
+    assert [address for address in fetched if "/lite/" in address] == []
 
 
 def test_no_launch_button_without_a_repository(site):

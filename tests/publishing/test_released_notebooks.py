@@ -16,10 +16,24 @@ RELEASED = [
     *(f"beyond/{x}" for x in ("own-device", "irregular", "sizing", "other-fields")),
     *(f"reference/{x}" for x in ("corrections", "explorers")),
 ]
+RELEASED += [
+    f"3c192dd/{x}"
+    for x in (
+        *RELEASED,
+        *("beyond/antiwindup", "beyond/drag", "beyond/two-bodies"),
+        *("course/smith-chart", "reference/comparisons"),
+    )
+]
 # Its seas reach cases that the package rightly doubts.
 DOUBTED = pytest.mark.filterwarnings("ignore::wecsat.AccuracyWarning")
 
 
+def test_every_released_notebook_is_listed(shared):
+    folder = shared / "released"
+    assert {x.relative_to(folder).as_posix()[:-6] for x in folder.rglob("*.ipynb")} == {*RELEASED}
+
+
+@pytest.mark.site
 @pytest.mark.parametrize(
     "name", [pytest.param(x, marks=DOUBTED) if x == "beyond/irregular" else x for x in RELEASED]
 )

@@ -9,22 +9,24 @@ import zipfile
 
 import pytest
 import yaml
-from pages import HEAD, NOTEBOOKS, ROOT, SOURCES, cell
+from pages import HEAD, NOTEBOOKS, ROOT, SHEETS, SOURCES, cell
 
 from wecsat.publishing import cli, workspace
 
-RELEASE = "087108d"
+RELEASES = ("087108d", "3c192dd")
 
 
 def append(path, text):
     path.write_text(path.read_text("utf-8") + text, "utf-8")
 
 
-def test_a_folder_that_the_release_wrote(tmp_path, capfd):
+@pytest.mark.site
+@pytest.mark.parametrize("commit", RELEASES)
+def test_a_folder_that_a_release_wrote(tmp_path, capfd, commit):
     try:
-        archive = subprocess.check_output(["git", "-C", ROOT, "archive", "--format=zip", RELEASE])
+        archive = subprocess.check_output(["git", "-C", ROOT, "archive", "--format=zip", commit])
     except (OSError, subprocess.CalledProcessError):
-        pytest.skip(f"this copy has no commit {RELEASE}; fetch the whole history to run this test")
+        pytest.skip(f"this copy has no commit {commit}; fetch the whole history to run this test")
     release, folder = tmp_path / "release", tmp_path / "mine"
     zipfile.ZipFile(io.BytesIO(archive)).extractall(release)
     program = "from wecsat.publishing import cli; print(cli.__file__); cli.main()"
@@ -45,7 +47,7 @@ def test_a_folder_that_the_release_wrote(tmp_path, capfd):
     assert pages.keys() == {*SOURCES, "paper/mismatch"}
     for name in SOURCES.keys() - {"paper/mismatch"}:
         assert pages[name].read_text("utf-8") == SOURCES[name]
-    assert all((folder / f"notebooks/{name}.ipynb").exists() for name in NOTEBOOKS)
+    assert all((folder / f"notebooks/{name}.ipynb").exists() for name in NOTEBOOKS + SHEETS)
     assert "My own note." in (folder / "notebooks/paper/mismatch.ipynb").read_text("utf-8")
 
     # The other pages are this edition's, which the site's own build covers, so leave them out.
@@ -59,7 +61,12 @@ def test_a_folder_that_the_release_wrote(tmp_path, capfd):
     assert "My own note." in html
     assert "mine 42" in html
     sheet = (folder / "_build/html/book/course/problems-paper.html").read_text("utf-8")
-    assert sheet.count("exercise admonition") == html.count("exercise admonition") == 3
+    assert sheet.count("exercise admonition") == html.count("exercise admonition")
+    assert html.count("exercise admonition") == chapter.read_text("utf-8").count("{exercise}") > 0
+    lite = folder / "_build/html/lite/files"
+    assert "My own note." in (lite / "paper/mismatch.ipynb").read_text("utf-8")
+    problems = (lite / "course/problems-paper.ipynb").read_text("utf-8")
+    assert problems.count("### Exercise") == chapter.read_text("utf-8").count("{exercise}")
     assert {path: path.read_bytes() for path in edits} == edits
 
 
@@ -134,6 +141,7 @@ def test_a_page_that_cannot_be_a_notebook_keeps_its_last_one(editions, capsys):
     assert {"notebooks/intro.ipynb", "notebooks/renamed.ipynb"} <= files(editions)
 
 
+@pytest.mark.site
 def test_stale_edits_warn_and_only_a_failing_cell_fails(editions, capfd):
     intro = editions / "book/intro.md"
     append(intro, cell(":tags: [remove-cell]\nassert x == 2") + "\n{cite:t}`mine`\n")

@@ -21,6 +21,13 @@ sys.exit(build_sphinx(**json.loads(sys.argv[1])) != 0)
 """
 
 
+def python(program: str, *arguments: str) -> list[str]:
+    """Return the command that runs a program of Jupyter's tools in this interpreter."""
+    # jsonschema would spend seconds on loading this grammar of web addresses, which no build uses.
+    quick = "import sys; sys.modules['rfc3987_syntax'] = None\n"
+    return [sys.executable, "-c", quick + program, *arguments]
+
+
 def environment() -> dict[str, str]:
     """Return an environment in which the kernel "python3" is this interpreter."""
     kept = {name: value for name, value in os.environ.items() if name != STATIC}
@@ -61,5 +68,4 @@ def build(
             **(overrides or {}),
         },
     }
-    command = [sys.executable, "-c", _PROGRAM, json.dumps(arguments)]
-    return subprocess.call(command, env=environment())
+    return subprocess.call(python(_PROGRAM, json.dumps(arguments)), env=environment())

@@ -4,14 +4,13 @@ import json
 import re
 import shutil
 import subprocess
-import sys
 from collections.abc import Mapping
 from importlib.metadata import distribution
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from urllib.parse import quote
 
-from . import addresses, pyodide, wheels
+from . import addresses, building, pyodide, wheels
 
 _OURS = Path(__file__).parent / "browser"
 
@@ -71,7 +70,7 @@ def _run_builder(scratch: Path, target: Path) -> None:
         ],
     }
     (scratch / "jupyter_lite_config.json").write_text(json.dumps({"LiteBuildConfig": options}))
-    command = [sys.executable, "-m", "jupyterlite_core", "build"]
+    command = building.python("from jupyterlite_core.app import main; main()", "build")
     run = subprocess.run(command, cwd=scratch, capture_output=True, text=True, errors="replace")
     if run.returncode:
         raise ValueError(f"JupyterLite could not be built:\n{run.stderr[-3000:]}")

@@ -1,0 +1,322 @@
+"""The notebooks in Chromium, as a reader meets them: under a sub-path, and with no network."""
+
+import json
+import re
+import shutil
+import subprocess
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+import stand_in
+import xarray
+from pages import EXPLORERS, HEAD, ROOT, WECSAT, cell, check_readouts, drawing
+from playwright.sync_api import expect
+
+import wecsat
+
+CDN = "https://cdn.jsdelivr.net/pyodide/v314.0.3/full/"
+PATIENCE = 400_000  # ms
+PANEL = "jupyterapp.shell.currentWidget"
+RED = "[data-mime-type='application/vnd.jupyter.stderr'], .jupyter-widgets-error-widget"
+
+
+@pytest.fixture(scope="module")
+def cdn(pyodide):
+    with stand_in.cdn(pyodide) as server:
+        yield server
+
+
+@pytest.fixture(scope="module")
+def offline_browser(launch, cdn):
+    with launch(args=cdn.flags) as browser:
+        yield browser
+
+
+@pytest.fixture
+def reader(offline_browser, cdn):
+    """Serve a site to a new reader. No request may go elsewhere, or carry anything to a server."""
+
+    @contextmanager
+    def read(folder, outside=(CDN,)):
+        with (
+            stand_in.served(folder) as server,
+            offline_browser.new_context(viewport={"width": 1280, "height": 900}) as context,
+        ):
+            asked = []
+            context.on("request", lambda request: asked.append(request.url))
+            context.route("**/tex-svg-full.js", lambda route: route.fulfill(body=""))
+            cdn.asked.clear()
+            cdn.broken = server.broken
+            yield context.new_page(), server
+        # The service worker answers these two itself.
+        own = (server.root, server.root.replace("some/path/", "api/service-worker-heartbeat"))
+        strays = [
+            x for x in asked + cdn.asked if not x.startswith((*own, *outside, "data:", "blob:"))
+        ]
+        assert strays == []
+        assert server.posted == cdn.posted == []
+
+    return read
+
+
+def press(page, root, name, label="Run this chapter"):
+    page.goto(f"{root}book/{name}.html")
+    page.get_by_role("link", name=label, exact=True).first.click()
+    page.wait_for_url("**/lite/**")
+
+
+def opened(page):
+    expect(page.locator("#wecsat-download")).to_be_enabled(timeout=PATIENCE)
+
+
+def finished(page):
+    """Wait until the bar has an outcome, and return what it says."""
+    done = page.locator("#wecsat-bar:is([data-state=ready], [data-state=failed]) #wecsat-status")
+    return done.inner_text(timeout=PATIENCE)
+
+
+def code_cells(page):
+    cells = page.evaluate(f"{PANEL}.model.toJSON().cells")
+    return [x for x in cells if x["cell_type"] == "code"]
+
+
+def all_ran(page):
+    assert finished(page).startswith("Ready")
+    assert all(x["execution_count"] for x in code_cells(page) if x["source"])
+    expect(page.locator(RED)).to_have_count(0)
+
+
+def retype(page, start, text):
+    """Replace the first cell that starts so, at the keyboard, and return it."""
+    found = page.locator(".jp-CodeCell").nth(
+        next(i for i, x in enumerate(code_cells(page)) if x["source"].startswith(start))
+    )
+    found.locator(".cm-content").click()
+    page.keyboard.press("ControlOrMeta+a")
+    page.keyboard.insert_text(text)
+    return found
+
+
+def stored(page, text):
+    """Wait until the browser's copy of the notebook holds this text."""
+    copy = f"jupyterapp.serviceManager.contents.get({PANEL}.context.path, {{content: true}})"
+    for _ in range(200):
+        if text in page.evaluate(f"{copy}.then(x => JSON.stringify(x.content))"):
+            return page.wait_for_function(f"() => !{PANEL}.model.dirty")
+        page.wait_for_timeout(100)
+    pytest.fail(f"{text!r} was never saved")
+
+
+def reload(page):
+    asked = []
+    page.once("dialog", lambda dialog: (asked.append(dialog.type), dialog.accept()))
+    page.reload()
+    opened(page)
+    assert asked == []
+
+
+def slider_redraws(page, expected=None):
+    box = page.locator(".wecsat-widget").first
+    handle, before = (
+        box.locator(".noUi-handle").first,
+        box.locator("[data-readout]").all_inner_texts(),
+    )
+    picture = drawing(box)
+    handle.press("ArrowLeft" if float(handle.get_attribute("aria-valuenow")) else "ArrowRight")
+    expect(box.locator("[data-readout]")).not_to_have_text(before, timeout=60_000)
+    assert drawing(box) != picture
+    if expected:
+        positions = box.locator(".widget-readout, .widget-toggle-buttons .mod-active")
+        check_readouts(box, positions.all_inner_texts(), expected)
+
+
+@pytest.mark.parametrize("name", ["paper/introduction", "paper/mismatch", "beyond/sizing"])
+def test_a_chapter_runs_at_one_click_and_keeps_an_edit(reader, site, cdn, name):
+    with reader(site) as (page, server):
+        errors = []
+        page.on("pageerror", lambda error: errors.append(error))
+        page.on("console", lambda x: x.type == "error" and errors.append(x.text))
+        press(page, server.root, name)
+        expect(page.locator("#wecsat-status")).to_contain_text("Loading")
+        all_ran(page)
+        expect(page.locator(".jp-MarkdownOutput h1")).to_be_in_viewport()
+        expect(page.locator(".wecsat-widget")).to_have_count(len(EXPLORERS[name]))
+        expect(page.locator("#wecsat-restore")).to_be_hidden()
+        slider_redraws(page, EXPLORERS[name][0])
+        assert f"{CDN}pyodide.mjs" in cdn.asked
+        assert any(re.search(r"/lite/wheels/wecsat-[\d.]+%2Bsite", x) for x in server.asked)
+
+        line = "print(f'{sea.peak_period:.3f}')"
+        line = f"import wecsat; sea = wecsat.jonswap(significant_height=2, energy_period=9); {line}"
+        edited = retype(page, "from wecsat", line)
+        page.keyboard.press("Control+Enter")
+        peak = wecsat.jonswap(significant_height=2, energy_period=9).peak_period
+        expect(edited.locator(".jp-OutputArea")).to_contain_text(f"{peak:.3f}", timeout=60_000)
+        stored(page, line)
+        assert errors == []
+        reload(page)
+        assert line in [x["source"] for x in code_cells(page)]
+        expect(page.locator("#wecsat-restore")).to_be_visible()
+        expect(page.locator("#wecsat-note")).to_be_empty()
+        expect(page.locator(RED)).to_have_count(0)
+        with page.expect_download() as download:
+            page.get_by_role("button", name="Download", exact=True).click()
+        assert line in Path(download.value.path()).read_text("utf-8")
+        page.get_by_role("link", name="Back to the book").click()
+        page.wait_for_url(f"{server.root}book/{name}.html")
+
+
+def drop(page, *paths):
+    """Drop files and folders on the middle of the page, as from the desktop."""
+    session = page.context.new_cdp_session(page)
+    data = {"items": [], "files": [str(path) for path in paths], "dragOperationsMask": 1}
+    for kind in ("dragEnter", "dragOver", "drop"):
+        session.send("Input.dispatchDragEvent", {"type": kind, "x": 640, "y": 600, "data": data})
+
+
+def as_dataset(body):
+    """Lay a heaving body out as Capytaine does."""
+    pair, force = ("influenced_dof", "radiating_dof"), body.excitation[:, None].conj()
+    variables = {
+        "added_mass": (("omega", *pair), body.added_mass[:, None, None]),
+        "radiation_damping": (("omega", *pair), body.damping[:, None, None]),
+        "excitation_force": (("complex", "omega", pair[0]), [force.real, force.imag]),
+        "inertia_matrix": (pair, [[body.mass]]),
+        "hydrostatic_stiffness": (pair, [[body.stiffness]]),
+    }
+    axes = {"omega": body.omega, "complex": ["re", "im"], **{name: ["Heave"] for name in pair}}
+    return xarray.Dataset(variables, axes)
+
+
+def test_a_generator_is_sized_from_the_readers_own_files(reader, site, tmp_path):
+    (run := tmp_path / "my run").mkdir()
+    for suffix in (".1", ".3"):
+        shutil.copy(wecsat.examples.table("rm3").with_suffix(suffix), run)
+    scatter = tmp_path / "côte <b>.csv"  # as a spreadsheet saves it, which is not as UTF-8
+    scatter.write_text("Hs/Te;6;8;10\r\n1,0;12;20;5\r\n2,0;3;35;25\r\n", "utf-16")
+    options = {"dof": 3, "rho": 1025, "length_scale": 1, "mass": 7.45e5, "stiffness": 2.87e6}
+    drive = {"gear_ratio": 30, "torque_constant": 60, "resistance": 0.15}
+    device = wecsat.Device(wecsat.read_body(run / "rm3.1", **options), wecsat.PTO(**drive))
+    seas, hours = wecsat.read_climate(scatter)
+    size = wecsat.size_generator(device, seas, occurrence=hours, share=0.9, control="antiwindup")
+
+    def outputs(hull, options):
+        names = f"hull_file, site_file = {hull!r}, {scatter.name!r}\nhull_options = {options}\n"
+        retype(page, "hull_file", f"{names}site_options, drive, share = {{}}, {drive}, 0.9")
+        page.get_by_role("button", name="Run all", exact=True).click()
+        finished(page)
+        return " ".join(page.locator(".jp-OutputArea").all_text_contents())
+
+    with reader(site) as (page, server):
+        press(page, server.root, "design/your-files")
+        all_ran(page)
+        drop(page, run, scatter)
+        expect(page.locator("#wecsat-note")).to_contain_text(f'Added "my run", "{scatter.name}"')
+        assert "Mean significant height: 1.63 m" in outputs("my run/rm3.1", options)
+        all_ran(page)
+        last = retype(page, "plots.sizing", "print(size.max_force)")
+        page.keyboard.press("Control+Enter")
+        printed = last.locator(".jp-RenderedText").inner_text()
+        assert float(printed) == pytest.approx(size.max_force, rel=1e-6)
+
+        # This Pyodide has xarray, which reads NetCDF 3, and lacks netCDF4.
+        old, new = tmp_path / "old.nc", tmp_path / "new.nc"
+        for path, engine in ((old, "scipy"), (new, "netcdf4")):
+            as_dataset(wecsat.examples.buoy().body).to_netcdf(path, engine=engine)
+        page.locator("#wecsat-picker").set_input_files([old, new])
+        expect(page.locator("#wecsat-note")).to_contain_text('Added "old.nc", "new.nc"')
+        assert "Hull: old.nc" in outputs("old.nc", {})
+        all_ran(page)
+        assert "cannot be read in the browser here. Use a text form" in outputs("new.nc", {})
+        assert finished(page).startswith("A cell has stopped")
+
+
+def test_a_sheet_opens_and_keeps_an_answer(reader, site):
+    with reader(site) as (page, server):
+        press(page, server.root, "course/problems-paper", "Open as a notebook")
+        opened(page)
+        page.locator(".jp-CodeCell .cm-content").nth(1).click()
+        page.keyboard.insert_text("my_answer = 42")
+        stored(page, "my_answer")
+        page.goto(page.locator("#wecsat-files").evaluate("link => link.href"))
+        expect(page.get_by_text("problems-paper.ipynb")).to_be_visible(timeout=PATIENCE)
+
+
+@pytest.mark.parametrize(
+    "broken", ["start.js", "bundle.js", "jlab_core", "pyodide.mjs", "pyodide.asm.wasm", "/scipy-"]
+)
+def test_a_failed_download_gives_a_message(reader, site, broken):
+    with reader(site) as (page, server):
+        server.broken.append(broken)
+        press(page, server.root, "reference/explorers")
+        assert "a download failed" in finished(page)
+        server.broken.clear()
+        page.get_by_role("button", name="Try again").click()
+        expect(page.locator("#wecsat-status")).to_contain_text("Loading Python", timeout=PATIENCE)
+
+
+def test_a_notebook_that_is_not_there_is_named_as_text(reader, site):
+    with reader(site) as (page, server):
+        page.goto(f"{server.root}lite/notebooks/index.html?path=<i>gone.ipynb")
+        assert '"<i>gone.ipynb" was not found' in finished(page)
+
+
+SLIDER = """from wecsat.explorers import Explorer, Slider
+Explorer(lambda x: {"line": ([0, 1], [0, x]), "slope": x}, {"x": Slider("x", [1, 2])})"""
+
+
+def test_a_classroom_site_needs_no_cdn_and_a_new_edition_keeps_edits(reader, pyodide, tmp_path):
+    def publish(edition, *options):
+        (tmp_path / "book/part").mkdir(parents=True, exist_ok=True)
+        shutil.copy(ROOT / "book/references.bib", tmp_path / "book")
+        contents = "format: jb-book\nroot: book/part/edited\nchapters:\n- file: book/saved\n"
+        (tmp_path / "_toc.yml").write_text(contents)
+        for name in ("part/edited", "saved"):
+            text = HEAD + cell(f"print('{edition} edition')") + cell(SLIDER)
+            (tmp_path / f"book/{name}.md").write_text(text)
+        subprocess.run([WECSAT, "build", tmp_path, *options], check=True)
+
+    def sources():
+        return " ".join(x["source"] for x in code_cells(page))
+
+    publish("first", "--pyodide", pyodide)
+    with reader(tmp_path / "_build/html", outside=()) as (page, server):
+        press(page, server.root, "saved")
+        opened(page)
+        page.evaluate(f"{PANEL}.context.save()")  # a copy that is stored, but not edited
+        press(page, server.root, "part/edited")
+        opened(page)
+        retype(page, "print", "print('mine')")
+        stored(page, "mine")
+        page.goto("about:blank")
+
+        publish("second", "--pyodide", pyodide)
+        press(page, server.root, "saved")
+        opened(page)
+        assert "second edition" in sources()
+        press(page, server.root, "part/edited")
+        all_ran(page)
+        assert "mine" in sources()
+        expect(page.locator("#wecsat-note")).to_contain_text("from an earlier edition")
+        slider_redraws(page)
+
+        page.get_by_role("button", name="Restore the original").click()
+        expect(page.locator(".jp-OutputArea", has_text="second edition")).to_be_visible()
+        expect(page.locator("#wecsat-note")).to_contain_text("edited-edited.ipynb")
+        all_ran(page)
+        stored(page, "second edition")
+
+        # Jupyter's own menu does the same as the bar, also from a new kernel.
+        page.evaluate(f"{PANEL}.sessionContext.restartKernel()")
+        page.get_by_role("menuitem", name="Run", exact=True).click()
+        page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+        prompts = page.locator(".jp-CodeCell .jp-InputPrompt")
+        expect(prompts.last).to_have_text("[3]:", timeout=PATIENCE)
+        all_ran(page)
+        slider_redraws(page)
+
+        reload(page)
+        assert "mine" not in sources()
+        copy = "jupyterapp.serviceManager.contents.get('part/edited-edited.ipynb', {content: true})"
+        assert "mine" in json.dumps(page.evaluate(copy))
