@@ -6,7 +6,7 @@ OLDEST := _build/oldest
 PYODIDE := _build/pyodide/pyodide-lock.json
 PARALLEL := --numprocesses=auto --maxprocesses=4 --dist=loadgroup
 
-.PHONY: book serve test test-site test-oldest lab lint environment
+.PHONY: book serve test test-site test-oldest lab lint environment environment-oldest
 
 book: environment
 	$(BIN)/wecsat build
@@ -23,9 +23,8 @@ test-site: environment $(PYODIDE)
 $(PYODIDE): tools/fetch_pyodide.py tools/fetch_pyodide.sha256 wecsat/publishing/pyodide.py | environment
 	$(BIN)/python tools/fetch_pyodide.py $(@D)
 
-# numpy 2.0 has no wheels for any Python after 3.12. The warning comes from within matplotlib 3.9.
-test-oldest:
-	@sh tools/environment.sh $(OLDEST) requirements-oldest.txt 3.12
+# The warning comes from within matplotlib 3.9.
+test-oldest: environment-oldest
 	$(OLDEST)/bin/pytest $(PARALLEL) --ignore=tests/publishing --ignore=tests/explorers/test_explorers.py \
 		-o python_files='test_*.py every_chapter.py' \
 		-W ignore::pyparsing.warnings.PyparsingDeprecationWarning
@@ -40,3 +39,7 @@ lint: environment
 
 environment:
 	@sh tools/environment.sh .venv requirements.txt
+
+# numpy 2.0 has no wheels for any Python after 3.12.
+environment-oldest:
+	@sh tools/environment.sh $(OLDEST) requirements-oldest.txt 3.12

@@ -5,7 +5,7 @@ only_build_toc_files: true
 exclude_patterns: [_build, .venv, .git, ".*_cache", notebooks, tests, tools, wecsat, "**.ipynb_checkpoints"]
 
 # A GitHub workflow fills in the repository and the site's address. Elsewhere, give the first here
-# and the second as `baseurl` under `html`. The page "Running the book" says what they are for.
+# and the second as `baseurl` under `html`. book/reference/publishing.md says what they are for.
 repository:
   url: ""
   branch: main

@@ -39,6 +39,7 @@ parts:
       - file: book/reference/corrections
       - file: book/reference/notation
       - file: book/reference/running
+      - file: book/reference/publishing
       - file: book/reference/explorers
       - file: book/reference/formats
       - file: book/reference/sites

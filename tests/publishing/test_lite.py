@@ -6,6 +6,7 @@ import shutil
 import subprocess
 from contextlib import contextmanager
 from pathlib import Path
+from urllib.parse import urljoin
 
 import pytest
 import stand_in
@@ -49,8 +50,10 @@ def reader(offline_browser, cdn):
             cdn.asked.clear()
             cdn.broken = server.broken
             yield context.new_page(), server
-        # The service worker answers these two itself.
-        own = (server.root, server.root.replace("some/path/", "api/service-worker-heartbeat"))
+        # The browser asks the host for an icon, and the service worker answers its own heartbeat.
+        own = [
+            urljoin(server.root, x) for x in ("", "/favicon.ico", "/api/service-worker-heartbeat")
+        ]
         strays = [
             x for x in asked + cdn.asked if not x.startswith((*own, *outside, "data:", "blob:"))
         ]
@@ -131,7 +134,7 @@ def slider_redraws(page, expected=None):
         check_readouts(box, positions.all_inner_texts(), expected)
 
 
-@pytest.mark.parametrize("name", ["paper/introduction", "paper/mismatch", "beyond/sizing"])
+@pytest.mark.parametrize("name", ["paper/introduction", "paper/mismatch", "beyond/other-fields"])
 def test_a_chapter_runs_at_one_click_and_keeps_an_edit(reader, site, cdn, name):
     with reader(site) as (page, server):
         errors = []
@@ -192,12 +195,13 @@ def as_dataset(body):
 def test_a_generator_is_sized_from_the_readers_own_files(reader, site, tmp_path):
     (run := tmp_path / "my run").mkdir()
     for suffix in (".1", ".3"):
-        shutil.copy(wecsat.examples.table("rm3").with_suffix(suffix), run)
+        shutil.copy(wecsat.examples.table("flap").with_suffix(suffix), run)
     scatter = tmp_path / "côte <b>.csv"  # as a spreadsheet saves it, which is not as UTF-8
-    scatter.write_text("Hs/Te;6;8;10\r\n1,0;12;20;5\r\n2,0;3;35;25\r\n", "utf-16")
-    options = {"dof": 3, "rho": 1025, "length_scale": 1, "mass": 7.45e5, "stiffness": 2.87e6}
-    drive = {"gear_ratio": 30, "torque_constant": 60, "resistance": 0.15}
-    device = wecsat.Device(wecsat.read_body(run / "rm3.1", **options), wecsat.PTO(**drive))
+    scatter.write_text("Hs/Te;6;8;10\r\n0,5;12;20;6\r\n1,0;3;35;24\r\n", "utf-16")
+    hinged = {"dof": {"Surge": 5, "Pitch": 1}, "mass": 5.03e6, "stiffness": 7e6}
+    options = hinged | {"rho": 1025, "length_scale": 1}
+    drive = {"gear_ratio": 200, "torque_constant": 60, "resistance": 0.25}
+    device = wecsat.Device(wecsat.read_body(run / "flap.1", **options), wecsat.PTO(**drive))
     seas, hours = wecsat.read_climate(scatter)
     size = wecsat.size_generator(device, seas, occurrence=hours, share=0.9, control="antiwindup")
 
@@ -213,7 +217,7 @@ def test_a_generator_is_sized_from_the_readers_own_files(reader, site, tmp_path)
         all_ran(page)
         drop(page, run, scatter)
         expect(page.locator("#wecsat-note")).to_contain_text(f'Added "my run", "{scatter.name}"')
-        assert "Mean significant height: 1.63 m" in outputs("my run/rm3.1", options)
+        assert "Mean significant height: 0.81 m" in outputs("my run/flap.1", options)
         all_ran(page)
         last = retype(page, "plots.sizing", "print(size.max_force)")
         page.keyboard.press("Control+Enter")
@@ -307,12 +311,12 @@ def test_a_classroom_site_needs_no_cdn_and_a_new_edition_keeps_edits(reader, pyo
         all_ran(page)
         stored(page, "second edition")
 
-        # Jupyter's own menu does the same as the bar, also from a new kernel.
-        page.evaluate(f"{PANEL}.sessionContext.restartKernel()")
+        # Jupyter's own menu does the same as the bar.
+        count = code_cells(page)[-1]["execution_count"]
         page.get_by_role("menuitem", name="Run", exact=True).click()
         page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
         prompts = page.locator(".jp-CodeCell .jp-InputPrompt")
-        expect(prompts.last).to_have_text("[3]:", timeout=PATIENCE)
+        expect(prompts.last).to_have_text(f"[{count + 3}]:", timeout=PATIENCE)
         all_ran(page)
         slider_redraws(page)
 

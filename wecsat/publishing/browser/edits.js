@@ -43,6 +43,10 @@ export async function keepEdits(app, panel, original, note, showEdited) {
     }
   }
 
+  // New outputs are no reason for Jupyter to ask whether the reader means to leave.
+  const markDirty = () => void (model.dirty = shown() !== saved);
+  addEventListener("beforeunload", markDirty, true);
+
   async function save() {
     const now = shown();
     if (original) showEdited(now !== current);
@@ -52,7 +56,7 @@ export async function keepEdits(app, panel, original, note, showEdited) {
       await context.save();
       saved = now;
     }
-    model.dirty = shown() !== saved; // new outputs are no reason to ask before leaving
+    markDirty();
   }
 
   let waiting = false;
