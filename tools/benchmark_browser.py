@@ -116,7 +116,7 @@ def main(site, runtime, rounds):
         for name, row in zip(ways, medians, strict=True)
     ]
     measures = ["Cold (s)", "Cold (MB)", "Warm (s)", "Warm (MB)"]
-    table(["Notebook", *measures, *(f"Ratio, {x.lower()}" for x in measures[:3])], rows)
+    table(["Notebook", *measures, *(f"{x}, ratio" for x in measures[:3])], rows)
 
 
 if __name__ == "__main__":

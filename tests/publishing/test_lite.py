@@ -87,6 +87,9 @@ def code_cells(page):
 def all_ran(page):
     assert finished(page).startswith("Ready")
     assert all(x["execution_count"] for x in code_cells(page) if x["source"])
+    for ran in code_cells(page):
+        count = ran["execution_count"]
+        assert all(output.get("execution_count", count) == count for output in ran["outputs"])
     expect(page.locator(RED)).to_have_count(0)
 
 

@@ -34,7 +34,8 @@ async function fetched(address, options) {
 
 /** Run code in the kernel, out of the reader's sight, and return its error if it has one. */
 async function failureOf(panel, source) {
-  const code = `exec(${JSON.stringify(source)}, {})`;
+  // This kernel counts even a silent run, which would put its outputs' numbers out of step.
+  const code = `get_ipython().execution_count -= 1; exec(${JSON.stringify(source)}, {})`;
   const { kernel } = panel.sessionContext.session;
   const { content } = await kernel.requestExecute({ code, silent: true, store_history: false }).done;
   return content.status === "ok" ? null : content.evalue;
@@ -95,15 +96,13 @@ async function start() {
   part("download").onclick = () => app.commands.execute("docmanager:download");
   part("run").onclick = () => runAll(panel);
   part("add").onclick = () => part("picker").click();
-  const isMounted = async () =>
-    !(await failureOf(panel, "import os; assert os.path.isdir('/drive')"));
   acceptFiles(app, panel, part("picker"), note);
   part("add").disabled = part("download").disabled = false;
 
   await until(() => panel.sessionContext.session?.kernel);
   const failure = await failureOf(panel, CHECK);
   if (failure) throw new Error(failure);
-  if (!(await isMounted())) {
+  if (await failureOf(panel, "import os; assert os.path.isdir('/drive')")) {
     part("add").disabled = true;
     note("Python cannot read your own files in this window. It needs an https or loopback " +
       "address, and in some browsers a window that is not private. A reload may also help.");
