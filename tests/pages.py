@@ -41,6 +41,20 @@ def drawing(explorer):
     )
 
 
+# What each slider or row of choices is set to, where a kernel runs.
+POSITIONS = ".widget-readout, .widget-toggle-buttons .mod-active"
+
+
+def redraws(box, action, *arguments):
+    before = drawing(box)
+    action(*arguments)
+    for _ in range(600):
+        if drawing(box) != before:
+            return True
+        box.page.wait_for_timeout(50)
+    return False
+
+
 def check_readouts(explorer, positions, expected):
     """`positions` are the texts beside the sliders."""
     for label, value in expected(*map(parse, positions)).items():

@@ -27,12 +27,14 @@ class Handler(serving.Handler):
             self.send_response(204)
             return self.end_headers()
         self.server.asked.append(address)
-        self.path = "/" + address.removeprefix(self.server.root)
         if not address.startswith(self.server.root) or any(
             x in address for x in self.server.broken
         ):
             return self.send_error(404)
         return super().send_head()
+
+    def translate_path(self, path):
+        return super().translate_path(path.replace(urlsplit(self.server.root).path, "/", 1))
 
     def do_POST(self):
         self.server.posted.append(self.path)

@@ -11,7 +11,7 @@ import urllib.error
 import urllib.request
 
 import pytest
-from pages import EXPLORERS, NOTEBOOKS, WECSAT, check_readouts, drawing
+from pages import EXPLORERS, NOTEBOOKS, POSITIONS, WECSAT, check_readouts, redraws
 from playwright.sync_api import expect
 
 # Records whether a picture is ever missing, or half drawn, when the browser paints.
@@ -128,20 +128,6 @@ def test_run_all(page, name):
     expect(boxes).to_have_count(len(checks))
     for box, expected in zip(boxes.all(), checks, strict=True):
         move_every_slider(box, expected)
-
-
-# What each slider or row of choices is set to.
-POSITIONS = ".widget-readout, .widget-toggle-buttons .mod-active"
-
-
-def redraws(box, action, *arguments):
-    before = drawing(box)
-    action(*arguments)
-    for _ in range(600):
-        if drawing(box) != before:
-            return True
-        box.page.wait_for_timeout(50)
-    return False
 
 
 def move_every_slider(box, expected):

@@ -11,14 +11,14 @@ from urllib.parse import urljoin
 import pytest
 import stand_in
 import xarray
-from pages import EXPLORERS, HEAD, ROOT, WECSAT, cell, check_readouts, drawing
+from pages import EXPLORERS, HEAD, POSITIONS, ROOT, WECSAT, cell, check_readouts, redraws
 from playwright.sync_api import expect
 
 import wecsat
 
 CDN = "https://cdn.jsdelivr.net/pyodide/v314.0.3/full/"
 PATIENCE = 400_000  # ms
-PANEL = "jupyterapp.shell.currentWidget"
+PANEL = "jupyterapp?.shell.currentWidget"
 RED = "[data-mime-type='application/vnd.jupyter.stderr'], .jupyter-widgets-error-widget"
 
 
@@ -124,17 +124,13 @@ def reload(page):
 
 def slider_redraws(page, expected=None):
     box = page.locator(".wecsat-widget").first
-    handle, before = (
-        box.locator(".noUi-handle").first,
-        box.locator("[data-readout]").all_inner_texts(),
-    )
-    picture = drawing(box)
-    handle.press("ArrowLeft" if float(handle.get_attribute("aria-valuenow")) else "ArrowRight")
-    expect(box.locator("[data-readout]")).not_to_have_text(before, timeout=60_000)
-    assert drawing(box) != picture
+    handle = box.locator(".noUi-handle").first
+    key = "ArrowLeft" if float(handle.get_attribute("aria-valuenow")) else "ArrowRight"
+    assert redraws(box, handle.press, key)
+    page.wait_for_function(f"() => {PANEL}.sessionContext.session.kernel.status === 'idle'")
     if expected:
-        positions = box.locator(".widget-readout, .widget-toggle-buttons .mod-active")
-        check_readouts(box, positions.all_inner_texts(), expected)
+        page.wait_for_timeout(300)  # the readouts follow the picture in a message of their own
+        check_readouts(box, box.locator(POSITIONS).all_inner_texts(), expected)
 
 
 @pytest.mark.parametrize("name", ["paper/introduction", "paper/mismatch", "beyond/other-fields"])
@@ -161,6 +157,8 @@ def test_a_chapter_runs_at_one_click_and_keeps_an_edit(reader, site, cdn, name):
         expect(edited.locator(".jp-OutputArea")).to_contain_text(f"{peak:.3f}", timeout=60_000)
         stored(page, line)
         assert errors == []
+        page.evaluate(f"void {PANEL}.sessionContext.restartKernel()")
+        expect(page.locator("#wecsat-status")).to_have_text("Restarting Python…", timeout=60_000)
         reload(page)
         assert line in [x["source"] for x in code_cells(page)]
         expect(page.locator("#wecsat-restore")).to_be_visible()
@@ -209,8 +207,9 @@ def test_a_generator_is_sized_from_the_readers_own_files(reader, site, tmp_path)
     size = wecsat.size_generator(device, seas, occurrence=hours, share=0.9, control="antiwindup")
 
     def outputs(hull, options):
-        names = f"hull_file, site_file = {hull!r}, {scatter.name!r}\nhull_options = {options}\n"
-        retype(page, "hull_file", f"{names}site_options, drive, share = {{}}, {drive}, 0.9")
+        inputs = {"hull_file": hull, "site_file": scatter.name, "hull_options": options}
+        inputs |= {"site_options": {}, "drive": drive, "share": 0.9, "max_rms_stroke": None}
+        retype(page, "hull_file", "\n".join(f"{name} = {x!r}" for name, x in inputs.items()))
         page.get_by_role("button", name="Run all", exact=True).click()
         finished(page)
         return " ".join(page.locator(".jp-OutputArea").all_text_contents())
@@ -235,19 +234,52 @@ def test_a_generator_is_sized_from_the_readers_own_files(reader, site, tmp_path)
         expect(page.locator("#wecsat-note")).to_contain_text('Added "old.nc", "new.nc"')
         assert "Hull: old.nc" in outputs("old.nc", {})
         all_ran(page)
-        assert "cannot be read in the browser here. Use a text form" in outputs("new.nc", {})
+        assert "cannot be read in the browser here. Download the" in outputs("new.nc", {})
         assert finished(page).startswith("A cell has stopped")
+        assert code_cells(page)[-1]["outputs"] == []  # which held the answer for another hull
+        assert "there is no 'odl.nc' here, only [" in outputs("odl.nc", {})
 
 
-def test_a_sheet_opens_and_keeps_an_answer(reader, site):
+def test_a_sheet_keeps_its_answers_through_two_tabs_and_a_renaming(reader, site):
+    def answer(tab, text):
+        tab.locator(".jp-CodeCell .cm-content").nth(1).click()
+        tab.keyboard.insert_text(text)
+        stored(tab, text)
+
     with reader(site) as (page, server):
+        server.broken.append("pyodide.mjs")  # none of this needs Python
         press(page, server.root, "course/problems-paper", "Open as a notebook")
         opened(page)
-        page.locator(".jp-CodeCell .cm-content").nth(1).click()
-        page.keyboard.insert_text("my_answer = 42")
-        stored(page, "my_answer")
-        page.goto(page.locator("#wecsat-files").evaluate("link => link.href"))
-        expect(page.get_by_text("problems-paper.ipynb")).to_be_visible(timeout=PATIENCE)
+        other = page.context.new_page()
+        other.goto(page.url)
+        opened(other)
+        answer(other, "first_answer")
+        other.close()
+        answer(page, "second_answer")
+        expect(page.locator("#wecsat-note")).to_contain_text("course/problems-paper-edited.ipynb")
+
+        page.locator("#jp-title h1").click()
+        page.locator(".jp-Dialog input").fill("mine.ipynb")
+        page.keyboard.press("Enter")
+        page.wait_for_url("**/index.html?path=course%2Fmine.ipynb")
+        expect(page.locator("#jp-title h1")).to_have_text("mine")
+        reload(page)
+        assert any("second_answer" in x["source"] for x in code_cells(page))
+
+        with page.context.expect_page() as linked:
+            page.get_by_role("link", name="a blank Smith chart").click()
+        expect(linked.value.locator("#jp-title h1")).to_have_text("smith-chart", timeout=PATIENCE)
+        linked.value.close()
+
+        with page.context.expect_page() as listing:
+            page.get_by_role("link", name="Your files").click()
+        items = listing.value.locator(".jp-DirListing-item")
+        items.filter(has_text="course").dblclick(timeout=PATIENCE)
+        with page.context.expect_page() as copy:
+            items.filter(has_text="problems-paper-edited").dblclick()
+        assert listing.value.url.endswith("/tree/index.html")
+        opened(copy.value)
+        assert any("first_answer" in x["source"] for x in code_cells(copy.value))
 
 
 @pytest.mark.parametrize(
@@ -303,6 +335,8 @@ def test_a_classroom_site_needs_no_cdn_and_a_new_edition_keeps_edits(reader, pyo
         opened(page)
         assert "second edition" in sources()
         press(page, server.root, "part/edited")
+        page.wait_for_function(f"() => window.{PANEL}?.sessionContext?.session?.kernel")
+        page.evaluate(f"void {PANEL}.sessionContext.restartKernel()")  # while it is still loading
         all_ran(page)
         assert "mine" in sources()
         expect(page.locator("#wecsat-note")).to_contain_text("from an earlier edition")

@@ -3,7 +3,6 @@
 from pathlib import Path
 from typing import TypedDict
 
-from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.util.logging import getLogger
@@ -44,14 +43,7 @@ class _Launcher:
         given = config.html_baseurl, options["repository_url"], options["repository_branch"]
         self.addresses = Addresses(*(str(value or "") for value in given)).completed()
 
-    def offer(
-        self,
-        app: Sphinx,
-        name: str,
-        _template: str,
-        context: _Context,
-        _tree: nodes.document | None,
-    ) -> None:
+    def offer(self, app: Sphinx, name: str, _template: str, context: _Context, *_: object) -> None:
         """Give a page its button, and have the theme list its notebook among the downloads."""
         book, page = Path(app.srcdir, "book"), Path(app.srcdir, f"{name}.md")
         if page not in notebooks.pages(book):
@@ -78,14 +70,7 @@ class _Launcher:
         )
         context["body"] = context["body"].replace("</h1>", f"</h1>\n{button}", 1)
 
-    def link(
-        self,
-        app: Sphinx,
-        name: str,
-        _template: str,
-        context: _Context,
-        _tree: nodes.document | None,
-    ) -> None:
+    def link(self, app: Sphinx, name: str, _template: str, context: _Context, *_: object) -> None:
         """Add the repository and Binder to the buttons at the top of a page."""
         if not self.addresses.repository:
             return

@@ -20,6 +20,9 @@ _LIBRARIES = ("comm", "ipywidgets", "schemdraw")
 #: The kernel resolves a wheel's address against that of its own script, which is this deep.
 _FROM_KERNEL = "../../../../"
 
+#: Jupyter never asks which of two tabs' versions to keep, since `edits.js` keeps both.
+_NO_CONFLICTS = {"@jupyterlab/docmanager-extension:plugin": {"lastModifiedCheckMargin": 10**15}}
+
 
 def address(notebook: str) -> str:
     """Return the address that opens a notebook, from the site's root.
@@ -49,6 +52,7 @@ def _settings(packages: list[str], offline: bool) -> dict[str, object]:
         "exposeAppInBrowser": True,
         "disabledExtensions": [
             "@jupyter-notebook/notebook-extension:tab-icon",  # its icons are not shipped
+            "@jupyter-notebook/application-extension:tree-updater",  # its addresses need a server
             "@jupyter-notebook/console-extension",
         ],
         "litePluginSettings": {"@jupyterlite/pyodide-kernel-extension:kernel": kernel},
@@ -57,6 +61,12 @@ def _settings(packages: list[str], offline: bool) -> dict[str, object]:
             "@jupyterlab/notebook-extension:tracker": {"autoStartDefaultKernel": True},
         },
     }
+
+
+def _configure(folder: Path, settings: dict[str, object]) -> None:
+    folder.mkdir(exist_ok=True)
+    config = {"jupyter-lite-schema-version": 0, "jupyter-config-data": settings}
+    (folder / "jupyter-lite.json").write_text(json.dumps(config))
 
 
 def _run_builder(scratch: Path, target: Path) -> None:
@@ -99,8 +109,8 @@ def build(site: Path, notebooks: Mapping[str, str], *, url: str, runtime: Path |
         others = [wheels.of_library(library, packed) for library in _LIBRARIES]
         served = [f"{_FROM_KERNEL}wheels/{quote(wheel.name)}" for wheel in (own, *others)]
         settings = _settings([*pyodide.PACKAGES, *served], offline=runtime is not None)
-        config = {"jupyter-lite-schema-version": 0, "jupyter-config-data": settings}
-        (scratch / "jupyter-lite.json").write_text(json.dumps(config))
+        _configure(scratch, settings)
+        _configure(scratch / "notebooks", {"settingsOverrides": _NO_CONFLICTS})
         _run_builder(scratch, target)
         shutil.copytree(packed, target / "wheels")
     if url:

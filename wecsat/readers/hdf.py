@@ -16,9 +16,10 @@ MAX_BYTES = 1_000_000_000
 
 _EXTRA = ", which are wecsat's `netcdf` extra: pip install xarray netCDF4"
 _IN_BROWSER = (
-    ". Run `import xarray, netCDF4` in a cell, which fetches them. If that fails, this file cannot "
-    "be read in the browser here. Use a text form of it (CSV, WAMIT, Nemoh or AQWA), or download "
-    "the notebook and run it on your own computer, after pip install xarray netCDF4"
+    ", which the browser fetches when a cell says `import xarray, netCDF4`. If one has, this file "
+    "cannot be read in the browser here. Download the notebook and run it on your own computer, "
+    "after pip install xarray netCDF4. Or bring a text file: the output of WAMIT, Nemoh or AQWA, "
+    "or a CSV table"
 )
 
 

@@ -4,7 +4,7 @@
 // "original", a digest of the cells that it started from. That tells an untouched copy, which a new
 // edition replaces, from an edited one, which is kept. Readers have these digests stored, so the
 // way that they are made must not change.
-import { makeFolder, unusedName } from "./files.js";
+import { folderOf, makeFolder, unusedName } from "./files.js";
 
 const PAUSE = 250; // milliseconds between saves
 
@@ -45,18 +45,47 @@ export async function keepEdits(app, panel, original, note, showEdited) {
 
   // New outputs are no reason for Jupyter to ask whether the reader means to leave.
   const markDirty = () => void (model.dirty = shown() !== saved);
-  addEventListener("beforeunload", markDirty, true);
+  model.stateChanged.connect(() => queueMicrotask(markDirty));
 
-  async function save() {
-    const now = shown();
-    if (original) showEdited(now !== current);
-    if (now !== saved) {
-      // The folder is stored too, so that the copy can be found if a later edition drops it.
-      await makeFolder(contents, context.path.replace(/\/?[^/]*$/, ""));
-      await context.save();
-      saved = now;
+  /** Store a notebook under a new name beside this one, and say where it is. */
+  async function setAside(content) {
+    const copy = await unusedName(contents, context.path.replace(/\.ipynb$/, "-edited.ipynb"));
+    await contents.save(copy, { type: "notebook", format: "json", content });
+    return `under “Your files”, as ${copy}`;
+  }
+
+  // If another tab has saved meanwhile, Jupyter would have the reader choose which version to lose.
+  // Its question is turned off, and every save, Jupyter's own too, keeps the other version.
+  const write = context.save.bind(context);
+  context.save = async () => {
+    // The folder is stored too, so that the copy can be found if a later edition drops it.
+    await makeFolder(contents, folderOf(context.path));
+    const there = await contents.get(context.path, { content: false }).catch(() => null);
+    if (there && there.last_modified !== context.contentsModel.last_modified) {
+      const { content } = await contents.get(context.path, { content: true });
+      if (![saved, current, shown()].includes(digest(content.cells))) {
+        note(`This notebook was also edited in another tab. That version is ${await setAside(content)}.`);
+      }
     }
+    const now = shown();
+    await write();
+    saved = now;
     markDirty();
+  };
+
+  const name = context.path;
+  let failed = false;
+  async function save() {
+    if (original) showEdited(context.path === name && shown() !== current);
+    if (shown() === saved) return markDirty();
+    try {
+      await context.save();
+      if (failed) note("");
+      failed = false;
+    } catch (error) {
+      failed = true;
+      note(`Your edits were not saved, so press “Download” to keep them. (${error})`);
+    }
   }
 
   let waiting = false;
@@ -66,16 +95,24 @@ export async function keepEdits(app, panel, original, note, showEdited) {
     waiting = true;
     setTimeout(() => {
       waiting = false;
-      queue = queue.then(save).catch((error) => note(`Your edits were not saved, so download them. (${error})`));
+      queue = queue.then(save);
     }, PAUSE);
   };
   model.contentChanged.connect(saveSoon);
+  context.pathChanged.connect(saveSoon);
   saveSoon();
 
   return async function restore() {
-    const copy = await unusedName(contents, context.path.replace(/\.ipynb$/, "-edited.ipynb"));
-    await contents.save(copy, { type: "notebook", format: "json", content: model.toJSON() });
+    const where = await setAside(model.toJSON());
     startFromOriginal();
-    note(`This is the original. Your version is under “Your files”, as ${copy.split("/").at(-1)}.`);
+    note(`This is the original. Your version is ${where}.`);
   };
+}
+
+/** Download the notebook as it is shown, which works even if it cannot be saved. */
+export function download({ context, model }) {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([JSON.stringify(model.toJSON(), null, 1)]));
+  link.download = context.path.split("/").at(-1);
+  link.click();
 }

@@ -5,6 +5,8 @@ const LARGEST = 200e6; // bytes; a file passes through strings, which a browser 
 
 const exists = (contents, path) => contents.get(path).then(() => true, () => false);
 
+export const folderOf = (path) => path.replace(/\/?[^/]*$/, "");
+
 export async function makeFolder(contents, path) {
   if (path) await contents.save(path, { type: "directory" });
 }
@@ -53,7 +55,7 @@ async function store(contents, folder, item) {
 export function acceptFiles(app, panel, picker, note) {
   async function add(items) {
     const { contents } = app.serviceManager;
-    const folder = panel.context.path.replace(/\/?[^/]*$/, "");
+    const folder = folderOf(panel.context.path);
     const added = [];
     const problems = [];
     note("Adding your files…");
