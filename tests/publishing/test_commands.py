@@ -85,7 +85,7 @@ def rebuilt(tmp_path_factory):
     folder = workspace.prepare(tmp_path_factory.mktemp("book"))
     config = folder / "_config.yml"
     settings = config.read_text()
-    given = settings.replace('url: ""', 'url: "https://example.org/me/copy"')
+    given = settings.replace('url: ""', 'url: "https://gitlab.com/me/copy"')
     workflow = os.environ | {
         "GITHUB_SERVER_URL": "https://github.com",
         "GITHUB_REPOSITORY": "you/fork",
@@ -116,7 +116,7 @@ def test_changed_code_reaches_the_page(rebuilt):
 @pytest.mark.parametrize(
     ("which", "repository", "branch", "address"),
     [
-        (0, "https://example.org/me/copy", "main", "https://me.example"),
+        (0, "https://gitlab.com/me/copy", "main", "https://me.example"),
         (1, "https://github.com/you/fork", "trunk", "https://you.example/fork"),
     ],
     ids=["settings", "workflow"],

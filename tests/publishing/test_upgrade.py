@@ -54,7 +54,8 @@ def test_a_folder_that_a_release_wrote(tmp_path, capfd, commit):
     config = yaml.safe_load((folder / "_config.yml").read_text("utf-8"))
     toc = "format: jb-book\nroot: book/course/problems-paper\nchapters:\n"
     (folder / "_toc.yml").write_text(toc + "- file: book/paper/mismatch\n")
-    config["sphinx"]["config"]["suppress_warnings"] = ["myst.xref_missing", "bibtex.key_not_found"]
+    on_other_pages = ["myst.xref_missing", "bibtex.key_not_found", "ref.term"]
+    config["sphinx"]["config"]["suppress_warnings"] = on_other_pages
     (folder / "_config.yml").write_text(yaml.safe_dump(config), "utf-8")
     assert cli.main(["build", str(folder)]) == 0, capfd.readouterr().err
     html = (folder / "_build/html/book/paper/mismatch.html").read_text("utf-8")
