@@ -46,9 +46,9 @@ class Handler(serving.Handler):
         self.server.sent.append(len(content := source.read()))
         output.write(content)
 
-    def caching(self):
+    def caching(self, code):
         self.send_header("Access-Control-Allow-Origin", "*")
-        return self.server.caching
+        return self.server.caching if code < 400 else "no-store"
 
 
 @contextmanager

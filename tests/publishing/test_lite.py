@@ -139,9 +139,13 @@ def test_a_chapter_runs_at_one_click_and_keeps_an_edit(reader, site, cdn, name):
         errors = []
         page.on("pageerror", lambda error: errors.append(error))
         page.on("console", lambda x: x.type == "error" and errors.append(x.text))
+        if plain_http := name == "beyond/other-fields":  # where a browser allows no service worker
+            page.add_init_script("delete Navigator.prototype.serviceWorker")
         press(page, server.root, name)
         expect(page.locator("#wecsat-status")).to_contain_text("Loading")
         all_ran(page)
+        note = page.locator("#wecsat-note").text_content()
+        assert "cannot read your own files" in note if plain_http else note == ""
         expect(page.locator(".jp-MarkdownOutput h1")).to_be_in_viewport()
         expect(page.locator(".wecsat-widget")).to_have_count(len(EXPLORERS[name]))
         expect(page.locator("#wecsat-restore")).to_be_hidden()
@@ -162,7 +166,7 @@ def test_a_chapter_runs_at_one_click_and_keeps_an_edit(reader, site, cdn, name):
         reload(page)
         assert line in [x["source"] for x in code_cells(page)]
         expect(page.locator("#wecsat-restore")).to_be_visible()
-        expect(page.locator("#wecsat-note")).to_be_empty()
+        expect(page.locator("#wecsat-note")).not_to_contain_text("earlier edition")
         expect(page.locator(RED)).to_have_count(0)
         with page.expect_download() as download:
             page.get_by_role("button", name="Download", exact=True).click()
@@ -291,7 +295,10 @@ def test_a_failed_download_gives_a_message(reader, site, broken):
         press(page, server.root, "reference/explorers")
         assert "a download failed" in finished(page)
         server.broken.clear()
-        page.get_by_role("button", name="Try again").click()
+        with page.context.expect_event(
+            "response", lambda x: broken in x.url and x.ok, timeout=PATIENCE
+        ):
+            page.get_by_role("button", name="Try again").click()
         expect(page.locator("#wecsat-status")).to_contain_text("Loading Python", timeout=PATIENCE)
 
 

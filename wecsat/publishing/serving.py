@@ -24,9 +24,9 @@ class Handler(SimpleHTTPRequestHandler):
 
     def send_response(self, code: int, message: str | None = None) -> None:
         super().send_response(code, message)
-        self.send_header("Cache-Control", self.caching())
+        self.send_header("Cache-Control", self.caching(code))
 
-    def caching(self) -> str:
+    def caching(self, code: int) -> str:
         """Have the browser ask again each time, so that a new build shows at once."""
         return "no-cache"
 

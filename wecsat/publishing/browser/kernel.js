@@ -20,7 +20,7 @@ export async function failureOf(panel, source) {
     const { kernel } = panel.sessionContext.session ?? {};
     const request = kernel?.requestExecute({ code, silent: true, store_history: false });
     const reply = await request?.done.catch(() => null); // a restart cancels it
-    if (reply) return reply.content.status === "ok" ? null : reply.content.evalue;
+    if (reply) return reply.content.status === "ok" ? null : reply.content.evalue || "an error";
   }
 }
 
