@@ -65,12 +65,13 @@ async function start() {
   acceptFiles(app, panel, part("picker"), note);
   part("add").disabled = part("download").disabled = false;
 
-  const runAll = await watchKernel(panel);
   if (await failureOf(panel, "import os; assert os.path.isdir('/drive')")) {
     part("add").disabled = true;
     note("Python cannot read your own files in this window. It needs an https or loopback " +
       "address, and in some browsers a window that is not private. A reload may also help.");
   }
+  // Nothing may be awaited between this and the run, or the bar would say "Ready" too soon.
+  const runAll = await watchKernel(panel);
   part("run").disabled = false;
   part("run").onclick = runAll;
   if (ours) await runAll();
