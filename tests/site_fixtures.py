@@ -30,7 +30,6 @@ def pytest_collection_modifyitems(items):
 def require(found, what):
     if not found:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(what)
-    return found
 
 
 @pytest.fixture(scope="session")

@@ -13,7 +13,8 @@ from pages import HEAD, NOTEBOOKS, ROOT, SHEETS, SOURCES, cell
 
 from wecsat.publishing import cli, workspace
 
-RELEASES = ("087108d", "3c192dd")
+# Each release, with the number of exercises in its chapter on mismatch.
+RELEASES = {"087108d": 3, "3c192dd": 4}
 
 
 def append(path, text):
@@ -62,12 +63,13 @@ def test_a_folder_that_a_release_wrote(tmp_path, capfd, commit):
     assert "My own note." in html
     assert "mine 42" in html
     sheet = (folder / "_build/html/book/course/problems-paper.html").read_text("utf-8")
-    assert sheet.count("exercise admonition") == html.count("exercise admonition")
-    assert html.count("exercise admonition") == chapter.read_text("utf-8").count("{exercise}") > 0
+    assert (
+        sheet.count("exercise admonition") == html.count("exercise admonition") == RELEASES[commit]
+    )
     lite = folder / "_build/html/lite/files"
     assert "My own note." in (lite / "paper/mismatch.ipynb").read_text("utf-8")
     problems = (lite / "course/problems-paper.ipynb").read_text("utf-8")
-    assert problems.count("### Exercise") == chapter.read_text("utf-8").count("{exercise}")
+    assert problems.count("### Exercise") == RELEASES[commit]
     assert {path: path.read_bytes() for path in edits} == edits
 
 
