@@ -1,7 +1,12 @@
 """One invented two-body hull, written out as each program writes it."""
 
+import warnings
+from pathlib import Path
+
 import netCDF4
 import numpy as np
+import pytest
+import xarray as xr
 
 RHO, G, VOLUMES = 1025.0, 9.81, (200.0, 500.0)
 OMEGA, HEADINGS = np.array([0.5, 0.8, 1.25, 2.0]), np.array([0.0, 90.0])
@@ -14,6 +19,8 @@ F = (
     * np.exp(1j * _rng.integers(-170, 170, (OMEGA.size, 2, 12)) * np.pi / 180)
 )
 K = np.diag(np.tile([0, 0, 7e5, 4e6, 5e6, 0], 2) * np.repeat([1, 0.5], 6))
+# These numbers are random, so that a term in the wrong place shows. They obey no physics.
+INVENTED = pytest.mark.filterwarnings("ignore:.*(break the Haskind|must tend to the stiffness)")
 
 
 def line(*numbers):
@@ -48,7 +55,7 @@ def bemio(folder, layout="today"):
             f"{name}/hydro_coeffs/excitation/im": force.imag,
         }
     with netCDF4.Dataset(folder / "hull.h5", "w") as file:
-        for size in (1, 2, 4, 6, 12):
+        for size in {1, 2, 6, 12, OMEGA.size}:
             file.createDimension(f"n{size}", size)
         for name, value in values.items():
             kind = str if isinstance(value, str) else "f8"
@@ -64,7 +71,8 @@ def _wamit_scales(length):
     return added_mass, damping, F / (RHO * G * length**2 * arm), K / (RHO * G * length**2 * both)
 
 
-def wamit(folder, first=2 * np.pi / OMEGA, forces=".3", length=2.0):
+def wamit(folder, first=None, forces=".3", length=2.0):
+    first = 2 * np.pi / OMEGA if first is None else first
     added_mass, damping, force, stiffness = _wamit_scales(length)
     (folder / "hull.1").write_text(
         "".join(
@@ -179,3 +187,32 @@ def nemoh(folder, version=3):
         )
     )
     return folder
+
+
+def computed(name):
+    """Open one of the hulls that tools/make_test_hulls.py computed with Capytaine."""
+    return xr.load_dataset(Path(__file__).parent / f"data/{name}.nc", decode_timedelta=False)
+
+
+def use_floats(monkeypatch, **change):
+    """Have the writers write two true floats, with these changes to their A, B, F or K."""
+    hull = computed("floats")
+    pair = "influenced_dof", "radiating_dof"
+    force = hull.excitation_force.transpose("complex", "omega", "wave_direction", ...).values
+    values = {
+        "OMEGA": hull.omega.values,
+        "A": hull.added_mass.transpose("omega", *pair).values,
+        "B": hull.radiation_damping.transpose("omega", *pair).values,
+        "F": force[0] - 1j * force[1],
+        "K": hull.hydrostatic_stiffness.transpose(*pair).values,
+        "VOLUMES": tuple(np.diag(hull.inertia_matrix)[[2, 8]] / RHO),
+    }
+    for name, value in values.items():
+        monkeypatch.setattr(f"formats.{name}", change.get(name, lambda x: x)(value))
+
+
+def heard(read, *arguments, **options):
+    """Return what a reader returns, and its warnings as one text."""
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        found = read(*arguments, **options)
+    return found, " ".join(str(x.message) for x in caught)

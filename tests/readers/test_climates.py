@@ -120,7 +120,7 @@ def test_a_scatter_table_as_people_save_it(read, content, options):
         ("Year,Month,Day,Hour,wave height,wave period\n2021,1,1,0,1,8\n", {}, "period='energy'"),
         (",6.5,7.5\n1,10,30\n2,0,60\n", {}, "period='energy'"),
         ("Hs,Tp\n1,8\n", {"period": "energy"}, "holds the peak period"),
-        ("Hs,Tz\n1,8\n", {}, "zero-crossing"),
+        ("Hs,Tm01\n1,8\n", {}, "Tm01 is none of these"),
         ("time,Hs,Tp\n01/02/2021,1,8\n01/03/2021,1,8\n", {}, "day or the month"),
         ("time,Hs,Tp\n44197.5,1,8\n", {}, "bare number"),
         ("Hs (fathoms),Tp\n1,8\n", {}, "fathoms"),

@@ -14,6 +14,8 @@ from numpy.testing import assert_allclose
 
 import wecsat
 
+pytestmark = formats.INVENTED
+
 NUMERIC = {"rho": RHO, "length_scale": 2, "first_column": "period"}
 TIMES = pd.date_range("2021-01-13", periods=2, freq="3h")
 FREQUENCY, DENSITY = [0.1, 0.2, 0.3], np.array([[0.0, 2.5, 0], [0, 10, 0]])
@@ -46,12 +48,12 @@ def test_aqwa_repeats_its_axes_for_each_body(tmp_path):
 
 
 def test_hams_names_each_file_differently(tmp_path):
-    formats.wamit(tmp_path)
+    formats.wamit(tmp_path, length=1)
     names = ("AmssDamp.1", "ExcForce.3", "Hydrostat.hst")
     for name in names:
         (tmp_path / f"hull.{name.partition('.')[2]}").rename(tmp_path / name)
     for name in names:
-        assert_second_heave(tmp_path / name, **NUMERIC)
+        assert_second_heave(tmp_path / name, rho=RHO, first_column="period")
 
 
 def test_wamit_numbers_may_touch_and_a_period_may_be_infinite(tmp_path):
@@ -94,8 +96,9 @@ def test_a_fixed_nemoh_body_does_not_lend_its_hydrostatics(tmp_path):
         rewrite(path, r"(?m)^(\d\S*( \S+){12}).*", r"\1")
     rewrite(tmp_path / "Results/RadiationCoefficients.tec", r'(?s)Zone t="[^"]*DoF 6.*', "")
     np.savetxt(tmp_path / "Mesh/KH.dat", formats.own(K, 1))  # of the last body to be meshed
-    with pytest.warns(UserWarning, match="displaced water"):
+    with warnings.catch_warnings(record=True, action="always") as caught:
         body = wecsat.read_body(tmp_path, dof=3, heading=0)
+    assert "displaced water" in str(caught[0].message)
     assert_allclose([body.stiffness, body.mass], [K[2, 2], RHO * VOLUMES[0]])
 
 
@@ -204,7 +207,7 @@ def test_the_same_seas(site, name):
             "YYYY MM DD hh mm GST WVHT DPD\n2005 01 01 00 50 3.0 1.5 9.0\n",
             "line 3 starts other columns",
         ),
-        ("#YY MM DD hh mm WVHT SwH SwP APD\n2021 01 13 00 00 2.3 1.2 16.0 6.5\n", "no column of"),
+        ("#YY MM DD hh mm WVHT SwH SwP\n2021 01 13 00 00 2.3 1.2 16.0\n", "no column of"),
         ("Year,Month,Day,Hour,Hs,Tp\n2021,1,13,2100,2,9\n", "over 24"),
         ("Hs/Tz,6,8\n1,1,2\n2,3,4\n", "zero-crossing"),
         ("By mean period\n,6,8\n1,1,2\n2,3,4\n", "zero-crossing"),

@@ -14,6 +14,8 @@ from numpy.testing import assert_allclose
 
 import wecsat
 
+pytestmark = formats.INVENTED
+
 SCALES = {"rho": RHO, "length_scale": 2}
 WRITERS = {
     "bemio": (formats.bemio, {}),

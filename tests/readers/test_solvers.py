@@ -4,6 +4,7 @@ import json
 import warnings
 from pathlib import Path
 
+import formats
 import numpy as np
 import pytest
 import xarray as xr
@@ -178,6 +179,7 @@ def wamit(tmp_path):
     return tmp_path / "hull.1"
 
 
+@formats.INVENTED
 @pytest.mark.parametrize(("dof", "powers"), [(3, (3, 2, 2)), ("Pitch", (5, 3, 4))])
 def test_wamit_dimensions(wamit, dof, powers):
     body = wecsat.read_body(
@@ -191,6 +193,7 @@ def test_wamit_dimensions(wamit, dof, powers):
     )
 
 
+@formats.INVENTED
 def test_wamit_guesses_nothing(wamit):
     with pytest.raises(ValueError, match=r"'3', '5'\. Pass dof="):
         wecsat.read_body(wamit)

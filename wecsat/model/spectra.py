@@ -164,18 +164,35 @@ def _form(ratio: Real, gamma: Real) -> Real:
     return ratio**-5 * np.exp(-1.25 * ratio**-4) * peak * (ratio > _BAND[0]) * (ratio < _BAND[1])
 
 
-def _energy_over_peak(gamma: Real) -> Real:
-    """Return T_e/T_p."""
+def _over_peak(gamma: Real, moment: int) -> Real:
+    """Return a mean period over T_p: T_e from the spectrum's moment −1, or T_z from its second."""
     ratio = np.geomspace(_BAND[0], _BAND[1], 2000)
     nodes = np.geomspace(1, max(np.max(gamma, initial=1), 5), 100)
     form = _form(ratio, nodes) * widths(ratio)
-    return np.interp(np.log(gamma), np.log(nodes), (form / ratio).sum(axis=1) / form.sum(axis=1))
+    means = (form.sum(axis=1) / (form * ratio**moment).sum(axis=1)) ** (1 / moment)
+    return np.interp(np.log(gamma), np.log(nodes), means)
 
 
 def _by_steepness(height: Real, peak_period: Real) -> Real:
     """Return γ by the rule that MHKiT takes from IEC 62600-2."""
     slackness = quotient(peak_period, np.sqrt(height), np.inf)
     return np.clip(np.exp(5.75 - 1.15 * slackness), 1, 5)
+
+
+def peak_of(
+    height: Real, period: Real, moment: int, peak_enhancement: RealLike | str
+) -> tuple[Real, Real]:
+    """Return T_p and γ of a JONSWAP spectrum, given the period of a moment, or with 0 the peak."""
+    by_rule = isinstance(peak_enhancement, str)
+    if by_rule:
+        check.choice("peak_enhancement", peak_enhancement, ["iec"])
+    gamma, peak = check.real("peak_enhancement", 1 if by_rule else peak_enhancement), period
+    check.require(gamma >= 1, "peak_enhancement", gamma, "at least 1")
+    # By the rule γ depends on T_p, which depends a little on γ if a mean period is what is given.
+    for _ in range(12 if by_rule and moment else 1):
+        gamma = _by_steepness(height, peak) if by_rule else gamma
+        peak = period / _over_peak(gamma, moment) if moment else period
+    return peak, gamma
 
 
 def jonswap(
@@ -203,19 +220,13 @@ def jonswap(
         raise TypeError("give either peak_period or energy_period")
     name = "peak_period" if energy_period is None else "energy_period"
     height = check.nonnegative("significant_height", significant_height)
-    given = period = check.positive(name, peak_period if energy_period is None else energy_period)
-    by_rule = isinstance(peak_enhancement, str)
-    if by_rule:
-        check.choice("peak_enhancement", peak_enhancement, ["iec"])
-    gamma = check.real("peak_enhancement", 1 if by_rule else peak_enhancement)
-    check.require(gamma >= 1, "peak_enhancement", gamma, "at least 1")
-    check.common_shape(significant_height=height, **{name: period}, peak_enhancement=gamma)
+    period = check.positive(name, peak_period if energy_period is None else energy_period)
+    stated = 1 if isinstance(peak_enhancement, str) else peak_enhancement
+    stated = check.real("peak_enhancement", stated)
+    check.common_shape(significant_height=height, **{name: period}, peak_enhancement=stated)
     if period.size == 0:
         raise ValueError(f"{name} must hold at least one period; got an empty array")
-    # By the rule γ depends on T_p, which depends a little on γ if T_e is what is given.
-    for _ in range(12 if by_rule and energy_period is not None else 1):
-        gamma = _by_steepness(height, period) if by_rule else gamma
-        period = given if energy_period is None else given / _energy_over_peak(gamma)
+    period, gamma = peak_of(height, period, 0 if energy_period is None else -1, peak_enhancement)
     warn_of_impossible(height, period, stacklevel=3)
     first, last = np.log(np.array(_BAND) / [period.max(), period.min()]) / _LATTICE
     frequency = np.exp(_LATTICE * np.arange(np.floor(first) - 1, np.ceil(last) + 2))

@@ -12,6 +12,7 @@ from .._arrays import Bool, Complex, ComplexLike, Kind, Real, RealLike, frozen
 from .port import Port, reduced
 
 _NOTABLE = 0.03  # a mend that passes this share of a matrix's size is reported
+_ROUNDING = 1e-5  # a negative stiffness below this share of the greatest is a rounded zero
 _EVERYWHERE = np.array([1e-9, 1e9])  # the table that stands for constant coefficients
 
 
@@ -88,9 +89,10 @@ class Structure:
         scale = np.sqrt(np.outer(inertia, inertia))
         mended = {name: (x + x.swapaxes(-1, -2)) / 2 for name, x in given.items()}
         _require_rest(mended, scale, constant=rows is None)
-        values, vectors = np.linalg.eigh(mended["damping"] / scale)
-        lacking = (vectors * np.minimum(values, 0)[..., None, :]) @ vectors.swapaxes(-1, -2)
-        mended["damping"] = mended["damping"] - lacking * scale
+        for name in ("stiffness", "damping"):
+            values, vectors = np.linalg.eigh(mended[name] / scale)
+            lacking = (vectors * np.minimum(values, 0)[..., None, :]) @ vectors.swapaxes(-1, -2)
+            mended[name] = mended[name] - lacking * scale
         negative = -values[..., 0] > np.maximum(values[..., -1], 0)
         if rows is None and negative:
             raise ValueError(f"damping must be passive, with no negative eigenvalue; got {damping}")
@@ -183,7 +185,7 @@ def _require_rest(matrices: dict[str, Real], scale: Real, *, constant: bool) -> 
     if constant and eigenvalues(matrices["mass"] + matrices["added_mass"])[0] <= 0:
         raise ValueError("added_mass must leave the total mass positive definite")
     springs = eigenvalues(matrices["stiffness"])
-    if springs[0] < -1e-9 * abs(springs).max():
+    if springs[0] < -_ROUNDING * abs(springs).max():
         raise ValueError(
             "stiffness must have no negative eigenvalue, or the structure has no rest position; "
             f"got {matrices['stiffness'].tolist()}"

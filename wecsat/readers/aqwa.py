@@ -7,10 +7,10 @@ from scipy.linalg import block_diag
 from .._arrays import Real
 from ..model.waves import RegularWave
 from . import text
-from .hull import Dof, Hull, displaced_by, require_si
+from .hull import Dof, Hull, Request, displaced_by, require_si
 
 #: The parts of a `Request` that apply.
-OPTIONS = ("dof", "heading", "rho")
+OPTIONS = ("heading", "rho")
 
 
 def recognises(content: str) -> bool:
@@ -32,7 +32,7 @@ def _sections(content: str) -> dict[str, Real]:
     return {name: np.array(values) for name, values in found.items()}
 
 
-def read(content: str) -> Hull:
+def read(content: str, request: Request) -> Hull:
     sections = _sections(content)
 
     def records(name: str, width: int, least: int) -> Real:
@@ -78,7 +78,8 @@ def read(content: str) -> Hull:
     along = centres[body, 0] * np.cos(headings[heading]) + centres[body, 1] * np.sin(
         headings[heading]
     )
-    lag = np.radians(rows[:, 9:]) + (wavenumber[frequency] * along)[:, None]
+    sign = -1 if request.time_convention == "plus" else 1
+    lag = sign * np.radians(rows[:, 9:]) + (wavenumber[frequency] * along)[:, None]
     excitation = np.zeros((count, directions, bodies, 6), complex)
     excitation[frequency, heading, body] = unit * rows[:, 3:9] * np.exp(-1j * lag)
 
@@ -98,4 +99,6 @@ def read(content: str) -> Hull:
         contents=f"a mass of {each_body('MASS')[0, 0]:,.0f} kg that may be a placeholder",
         rho=unit * rho,
         displaced=displaced_by(dofs, (unit * rho * volumes).tolist()) if volumes.size else None,
+        depth=depth if depth > 0 else np.inf,
+        convention=request.time_convention or "minus",
     )

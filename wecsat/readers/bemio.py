@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from netCDF4 import Dataset
 
 #: The parts of a `Request` that apply.
-OPTIONS = ("dof", "heading", "rho", "gravity")
+OPTIONS = ("heading", "rho", "gravity")
 
 
 def recognises(file: "Dataset") -> bool:
@@ -94,16 +94,26 @@ def read(file: "Dataset", request: Request) -> Hull:
         excitation, stiffness = rho * gravity * excitation, rho * gravity * stiffness
     elif request.gravity is not None:
         raise ValueError("gravity= does not apply to a file with dimensions; leave it out")
+    # The files of 2015 name their program here, and keep its sign of time. Later ones use WAMIT's.
+    program = _text(settings, "bem_code").strip("\0 ").lower()
+    backward = program == "nemoh"
+    try:
+        depth = _number(settings, "water_depth")
+    except ValueError:  # "infinite"
+        depth = np.inf
     return Hull(
         dofs=dofs,
         omega=omega,
         added_mass=added_mass,
         damping=damping,
         headings=np.radians(headings),
-        excitation=excitation.transpose(0, 2, 1),
+        excitation=(excitation.conj() if backward else excitation).transpose(0, 2, 1),
         mass=unknown(size),
         stiffness=stiffness,
         contents="added mass, damping, excitation, hydrostatic stiffness and displaced volume",
         rho=rho,
         displaced=displaced * (rho or np.nan),
+        depth=depth if depth is None or depth > 0 else np.inf,
+        convention="minus" if backward else "plus",
+        convention_fixed=program in ("", "wamit"),
     )

@@ -7,13 +7,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._arrays import RealLike
 from ..model.body import Body
 from ..model.structure import Structure
 from . import aqwa, bemio, hdf, nemoh, netcdf, table, text, wamit, wamit_report
-from .hull import Choice, Hull, Request, choose_dof
+from .hull import CONVENTIONS, Choice, Hull, Request, choose_dof
 from .modes import to_body, to_structure
 
 if TYPE_CHECKING:
@@ -45,8 +46,13 @@ def read_body(
     gravity: float | None = None,
     first_column: str | None = None,
     drag: RealLike = 0.0,
+    depth: float | None = None,
+    rotation: bool | None = None,
+    time_convention: str | None = None,
 ) -> Body:
     """Read one way in which a hull moves. Any others in the file are held fixed.
+
+    It warns of numbers that cannot be true of any hull, and names their likely cause.
 
     Parameters
     ----------
@@ -67,19 +73,30 @@ def read_body(
         The water's density, in kg/m³. WAMIT needs it. Other bodies are rescaled to it.
     length_scale, gravity
         WAMIT's ULEN (m) and GRAV (m/s²), if the file does not hold them. The defaults are 1, with
-        a warning, and 9.81.
+        a warning, and 9.81. HAMS has no length scale.
     first_column
-        What starts each row of WAMIT's numeric files: "period", "omega", "frequency" (Hz), or
-        "wavenumber" (that of deep water, times the length scale). By default it is the period,
+        What starts each row of WAMIT's or HAMS's numeric files: "period", "omega", "frequency"
+        (Hz), "wavenumber" (times the length scale) or "wavelength". By default it is the period,
         and a file in which it cannot be is refused.
     drag
         As in `Body`.
+    depth
+        In m, for numeric files and tables, which do not hold it. Without it, a wavenumber or a
+        wavelength is that of deep water.
+    rotation
+        Whether results show rad and N m, where the file does not say. It changes no number.
+    time_convention
+        "plus" if the file's phases go as exp(+jωt), or "minus". By default the forces decide, or
+        failing that the habit of the file's program.
     """
-    request = _request(dof, heading, rho, length_scale, gravity, first_column)
+    request = _request(heading, rho, length_scale, gravity, first_column, depth, time_convention)
     with _opened(source, request) as (label, hull):
         if not isinstance(dof, Mapping):  # of two things missing, ask for this one first
             choose_dof(hull.dofs, dof)
-        return to_body(hull.at_density(request.rho), request, label, mass, stiffness, drag)
+        hull = hull.at_density(request.rho)
+        return to_body(
+            hull, request, label, dof, mass=mass, stiffness=stiffness, drag=drag, rotation=rotation
+        )
 
 
 def read_structure(
@@ -95,38 +112,55 @@ def read_structure(
     length_scale: float | None = None,
     gravity: float | None = None,
     first_column: str | None = None,
+    depth: float | None = None,
+    rotation: ArrayLike | None = None,
+    time_convention: str | None = None,
 ) -> Structure:
     """Read several coupled ways in which a hull moves. Any others in the file are held fixed.
 
     `dofs` lists them, each as `read_body`'s `dof`; by default it is all that the file has. `port`,
-    `mass`, `stiffness` and `drag` are as in `Structure`, in that order of `dofs`. The rest is as
-    in `read_body`.
+    `mass`, `stiffness` and `drag` are as in `Structure`, and `rotation` is a list, all in that
+    order of `dofs`. The rest is as in `read_body`. Here the sign of time changes the power, so a
+    warning asks for `time_convention` if the file leaves it in doubt.
     """
     if dofs is not None and (isinstance(dofs, str | Mapping) or not np.iterable(dofs)):
         raise TypeError(f"dofs must be a list of degrees of freedom; got {dofs!r}")
-    request = _request(None, heading, rho, length_scale, gravity, first_column)
+    request = _request(heading, rho, length_scale, gravity, first_column, depth, time_convention)
     with _opened(source, request) as (label, hull):
         chosen: list[Choice] = list([dof.name for dof in hull.dofs] if dofs is None else dofs)
-        given = {"port": port, "mass": mass, "stiffness": stiffness, "drag": drag}
-        return to_structure(hull.at_density(request.rho), request, label, chosen, given)
+        return to_structure(
+            hull.at_density(request.rho),
+            request,
+            label,
+            chosen,
+            port=port,
+            mass=mass,
+            stiffness=stiffness,
+            drag=drag,
+            rotation=rotation,
+        )
 
 
 def _request(
-    dof: Choice,
     heading: float | None,
     rho: float | None,
     length_scale: float | None,
     gravity: float | None,
     first_column: str | None,
+    depth: float | None,
+    time_convention: str | None,
 ) -> Request:
     return Request(
-        dof=dof,
         rho=_one_number("rho", rho),
         length_scale=_one_number("length_scale", length_scale),
         gravity=_one_number("gravity", gravity),
         heading=_one_number("heading", heading, signed=True),
         first_column=first_column
         and check.choice("first_column", first_column, wamit.FIRST_COLUMNS),
+        depth=np.inf if np.array_equal(depth or 0, np.inf) else _one_number("depth", depth),
+        time_convention=None
+        if time_convention is None
+        else check.choice("time_convention", time_convention, CONVENTIONS),
     )
 
 
@@ -144,7 +178,7 @@ def _opened(
             f"source must be a path or an xarray dataset; got a {type(source).__name__}"
         )
     try:
-        yield label, _recognise(source, request)
+        yield label, _recognise(source, request).without_rounding()
     except ValueError as error:
         raise ValueError(f"{label}: {error}") from None
 
@@ -158,7 +192,8 @@ def _one_number(name: str, value: float | None, *, signed: bool = False) -> floa
     return float(number)
 
 
-def _refuse_unused(request: Request, kind: str, used: tuple[str, ...] = ()) -> None:
+def _refuse_unused(request: Request, kind: str, used: tuple[str, ...]) -> None:
+    used += ("time_convention",)
     for name in Request._fields:
         if name not in used and (value := getattr(request, name)) is not None:
             raise ValueError(f"{name}={value!r} does not apply to {kind}; leave it out")
@@ -168,6 +203,7 @@ def _recognise(source: "Path | xarray.Dataset", request: Request) -> Hull:
     if not isinstance(source, Path):
         _refuse_unused(request, "a dataset", netcdf.OPTIONS)
         return netcdf.from_dataset(source, request)
+    nemoh.refuse_export(source)
     if folder := nemoh.folder_of(source):
         _refuse_unused(request, "a Nemoh run", nemoh.OPTIONS)
         return nemoh.read(folder)
@@ -193,7 +229,7 @@ def _recognise(source: "Path | xarray.Dataset", request: Request) -> Hull:
         return wamit_report.read(content, request)
     if aqwa.recognises(content) or suffix == ".ah1":
         _refuse_unused(request, "an AQWA file", aqwa.OPTIONS)
-        return aqwa.read(content)
+        return aqwa.read(content, request)
     hull = table.read(content)
-    _refuse_unused(request, "a table, which has one degree of freedom in SI units")
-    return hull
+    _refuse_unused(request, "a table, which has one degree of freedom in SI units", ("depth",))
+    return hull._replace(depth=request.depth)

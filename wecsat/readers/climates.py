@@ -12,8 +12,8 @@ import numpy as np
 from .. import _checks as check
 from .._arrays import Real
 from ..model.calendar import HOURS, Calendar
-from ..model.spectra import Spectrum, density_at, jonswap, warn_of_impossible
-from . import hdf, ndbc, series, sites, text
+from ..model.spectra import Spectrum, density_at, jonswap, peak_of, warn_of_impossible
+from . import columns, hdf, ndbc, series, sites, text
 from .sites import Site
 
 if TYPE_CHECKING:
@@ -24,6 +24,7 @@ Source: TypeAlias = "str | os.PathLike[str] | pandas.DataFrame | xarray.Dataset 
 
 _MOST = 50_000  # a longer series is merged into cells, to keep its spectra within memory
 _CELL = 0.02  # the relative width of such a cell
+_ROUGHEST = 5.5  # m; the year's mean height in the Southern Ocean is about 5 m
 
 
 def read_climate(
@@ -43,12 +44,14 @@ def read_climate(
         A path, a pandas table, an xarray dataset, a `Spectrum`, or a list of them. It may hold
         spectra (NDBC, wavespectra or MHKiT), a series of heights and periods, or a scatter table.
     period
-        "peak" or "energy", where a table does not say which period it holds.
+        "peak", "energy" or "zero-crossing", where a table does not say which period it holds, or
+        holds several.
     peak_enhancement
         γ of the JONSWAP spectra that stand for heights and periods, or "iec". See `jonswap`.
+        Real seas are broader, so the default can overstate the power by a tenth or more.
     """
     if period is not None:
-        check.choice("period", period, series.PERIODS)
+        check.choice("period", period, columns.PERIODS)
     if np.ndim(peak_enhancement):
         raise ValueError(f"peak_enhancement must be one number here; got {peak_enhancement}")
     sources = list(source) if isinstance(source, list | tuple) else [source]
@@ -80,7 +83,15 @@ def read_climate(
             warnings.warn(calendar.gaps, stacklevel=2)
         parts.insert(0, (seas, calendar.hours))
     hours = np.concatenate([weight / weight.sum() for _, weight in parts])
-    return _joined([seas for seas, _ in parts]), HOURS * hours / len(parts)
+    seas = _joined([seas for seas, _ in parts])
+    if (mean := np.average(seas.significant_height, weights=hours)) > _ROUGHEST:
+        warnings.warn(
+            f"the year's mean significant height is {mean:.1f} m, and at no site is it much over "
+            "5 m. A table may hold power, in kW or kW/m, in place of how often each sea occurs; or "
+            "the heights or spectra may be in other units",
+            stacklevel=2,
+        )
+    return seas, HOURS * hours / len(parts)
 
 
 def _recognise(source: object, period: str | None) -> Site | series.Seas:
@@ -96,7 +107,10 @@ def _recognise(source: object, period: str | None) -> Site | series.Seas:
         every = np.ones(source.shape, bool)
         return Site(source[every])
     elif hasattr(source, "data_vars") or hasattr(source, "to_dataset"):
-        dataset = cast("xarray.Dataset", getattr(source, "to_dataset", lambda: source)())
+        if not hasattr(source, "data_vars"):
+            array = cast("xarray.DataArray", source)
+            source = array.to_dataset(name=array.name or "spectrum")
+        dataset = cast("xarray.Dataset", source)
         if site := sites.from_dataset(dataset):
             return _measured(site)
         found = _from_variables(dataset.squeeze(drop=True), period)
@@ -123,7 +137,12 @@ def _recognise(source: object, period: str | None) -> Site | series.Seas:
 
 def _from_variables(dataset: "xarray.Dataset", period: str | None) -> series.Seas | None:
     """Read heights and periods along one dimension, in the units that their attributes state."""
-    names = [name for name in dataset.variables if series.is_measure(str(name))]
+    for name, variable in dataset.data_vars.items():  # any name serves if CF's stands beside it
+        standard = str(variable.attrs.get("standard_name"))
+        known = columns.is_measure(str(name)) or standard in dataset
+        if standard.startswith("sea_surface") and columns.is_measure(standard) and not known:
+            dataset = dataset.rename({name: standard})
+    names = [name for name in dataset.variables if columns.is_measure(str(name))]
     along = {dimension for name in names for dimension in dataset[name].dims}
     if len(along) > 1:
         raise ValueError(
@@ -170,7 +189,9 @@ def _to_spectra(found: series.Seas, peak_enhancement: float | str) -> Site:
         total = np.bincount(cell, weight).astype(float)
         height, period = (np.bincount(cell, weight * x) / total for x in (height, period))
         weight = total
-    periods = {f"{found.kind}_period": period}
+    periods = {"energy_period" if found.kind == "energy" else "peak_period": period}
+    if found.kind == "zero-crossing":
+        periods["peak_period"] = peak_of(height, period, 2, peak_enhancement)[0]
     seas = jonswap(significant_height=height, peak_enhancement=peak_enhancement, **periods)
     if time is not None:
         seas = replace(seas, time=time)[np.argsort(time, kind="stable")]

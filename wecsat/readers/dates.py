@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from .text import Row
 
-_STAMP = r"(valid)?(date)?(time)?(index|stamp)?(utc|gmt)?"
+_STAMP = r"(valid|wave)?(date)?(time)?(index|stamp)?(utc|gmt)?"
 _EPOCH = r"(unix|epoch|posix)(time)?(stamp)?"
 _DATE = r"'?(\d{4}([./-])\d\d?\2\d|\d\d?([./-])\d\d?\3\d\d)"
 _CLOCK = {
@@ -42,6 +42,7 @@ def _from_stamps(rows: list[Row], stamps: list[str]) -> NDArray[np.datetime64]:
         found = pandas.to_datetime(texts, format=form, utc=True, errors="coerce")
         return found.tz_localize(None).to_numpy("datetime64[s]")
 
+    stamps = [re.sub(r"^(\d{8})\.(\d{6})$", r"\1T\2", stamp) for stamp in stamps]  # as SWAN does
     stamps = [re.sub(r"^\d{10}$", r"\g<0>00", stamp.lstrip("'")) for stamp in stamps]
     if re.match(r"\d\d?([./-])\d\d?\1\d\d", stamps[0]):  # the day or the month comes first
         short = r"^(\d\d?)[./-](\d\d?)[./-](\d{4}|\d\d)\b"
@@ -95,7 +96,8 @@ def of(header: list[str], rows: list[Row]) -> NDArray[np.datetime64] | None:
         return [row.cells[index] if index < len(row.cells) else "" for row in rows]
 
     for index, name in enumerate(names):
-        if re.fullmatch(_EPOCH, name) and any(cells(index)):
+        counted = name == "wavetime" and re.fullmatch(r"[\d.]+", cells(index)[0])  # CDIP's
+        if counted or (re.fullmatch(_EPOCH, name) and any(cells(index))):
             return _from_epoch(rows, cells(index))
 
     clock: dict[str, list[str]] = {}

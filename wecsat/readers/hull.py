@@ -5,11 +5,16 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from .. import _checks as check
 from .._arrays import Complex, Real
 
 MOTIONS = ("Surge", "Sway", "Heave", "Roll", "Pitch", "Yaw")
 #: The `rho` of a file that gives its numbers for each unit of density, and does not state that.
 PER_DENSITY = 1.0
+#: The sign in exp(±jωt).
+CONVENTIONS = ("plus", "minus")
+
+_ROUNDING = 1e-5  # a stiffness below this share of the others is a zero, as a program rounds it
 
 #: A degree of freedom by name or number, or a mode shape: several, each with its share.
 Choice: TypeAlias = str | int | Mapping[str, float] | Mapping[int, float] | None
@@ -18,12 +23,13 @@ Choice: TypeAlias = str | int | Mapping[str, float] | Mapping[int, float] | None
 class Request(NamedTuple):
     """What the caller of `read_body` says about a file. None stands for nothing said."""
 
-    dof: Choice
     heading: float | None
     rho: float | None
     length_scale: float | None
     gravity: float | None
     first_column: str | None
+    depth: float | None
+    time_convention: str | None
 
 
 class Dof(NamedTuple):
@@ -32,6 +38,7 @@ class Dof(NamedTuple):
     name: str
     number: int | None
     motion: str  # one of MOTIONS, or "" if it is no rigid motion along an axis
+    guessed: bool = False  # WAMIT's mode 9 is a second body's heave, or else a way of bending
 
     @classmethod
     def rigid(cls, body: str, number: int) -> "Dof":
@@ -41,6 +48,19 @@ class Dof(NamedTuple):
     @property
     def rotates(self) -> bool:
         return self.motion in MOTIONS[3:]
+
+    @property
+    def certain(self) -> bool:
+        """Whether the file says which motion this is."""
+        return bool(self.motion) and not self.guessed
+
+    @property
+    def heaves(self) -> bool:
+        return self.certain and self.motion == "Heave"
+
+    @property
+    def body(self) -> int:
+        return ((self.number or 1) - 1) // 6
 
 
 class Hull(NamedTuple):
@@ -58,6 +78,36 @@ class Hull(NamedTuple):
     rho: float | None  # the density for which the numbers hold
     displaced: Real | None = None  # for each translation, the mass of water that its body displaces
     notes: tuple[str, ...] = ()  # what to warn of, if the file is otherwise sound
+    depth: float | None = None  # infinite for deep water, and None if the file does not say
+    incident: Complex | None = None  # the Froude–Krylov part of the excitation
+    convention: str = "plus"  # the sign of time that the reader took the file to have
+    convention_fixed: bool = True  # whether the file's format leaves no doubt of that
+    remedy: str = (  # what to do if its force and damping disagree
+        "The file may hold another quantity, such as the motion, in place of the force, or be in "
+        "other units. No argument mends that: check the run, and write the file again"
+    )
+
+    def in_waves(self) -> "Hull":
+        """Keep the frequencies that are waves and have numbers, once each and rising."""
+        known = np.isfinite(self.excitation).any(axis=(1, 2)) & np.isfinite(self.omega)
+        rows = np.flatnonzero(known & (self.omega > 0) & np.isfinite(self.damping).any(axis=(1, 2)))
+        rows = rows[np.unique(self.omega[rows], return_index=True)[1]]
+        return self._replace(
+            omega=self.omega[rows],
+            added_mass=self.added_mass[rows],
+            damping=self.damping[rows],
+            excitation=self.excitation[rows],
+            incident=None if self.incident is None else self.incident[rows],
+        )
+
+    def without_rounding(self) -> "Hull":
+        """Give a motion that has no stiffness exactly none, and not a trace below zero."""
+        own, turns = np.nan_to_num(np.diag(self.stiffness)), [x.rotates for x in self.dofs]
+        size = np.fmax.reduce(abs(self.in_waves().excitation), axis=(0, 1), initial=0)
+        size = np.maximum(size, np.max(abs(own) * np.equal.outer(turns, turns), axis=1))
+        free = (own <= 0) & (own > -_ROUNDING * size)
+        trace = abs(self.stiffness) < _ROUNDING * np.sqrt(np.outer(size, size))
+        return self._replace(stiffness=np.where(trace & (free | free[:, None]), 0, self.stiffness))
 
     def at_density(self, rho: float | None) -> "Hull":
         """Rescale everything, the mass included, to water of this density."""
@@ -77,11 +127,52 @@ class Hull(NamedTuple):
             added_mass=scale * self.added_mass,
             damping=scale * self.damping,
             excitation=scale * self.excitation,
+            incident=None if self.incident is None else scale * self.incident,
             mass=scale * self.mass,
             stiffness=scale * self.stiffness,
             displaced=None if self.displaced is None else scale * self.displaced,
             rho=rho,
         )
+
+
+class Shape(NamedTuple):
+    """The degrees of freedom that move, and how far each goes for a unit of the mode."""
+
+    rows: list[int]
+    share: Real
+    dofs: list[Dof]
+
+    @classmethod
+    def of(cls, hull: Hull, choice: Choice) -> "Shape":
+        parts: list[tuple[str | int | None, float]]
+        parts = list(choice.items()) if isinstance(choice, Mapping) else [(choice, 1.0)]
+        share = check.real("dof's shares", [share for _, share in parts])
+        index = [choose_dof(hull.dofs, dof) for dof, _ in parts]
+        if share.ndim != 1 or not share.any() or len(set(index)) < len(index):
+            raise ValueError(
+                f"dof={choice!r} must name each degree of freedom once, with a number for each, "
+                "and not all zero"
+            )
+        index = [i for i, part in zip(index, share, strict=True) if part]
+        return cls(index, share[share != 0], [hull.dofs[i] for i in index])
+
+    @classmethod
+    def single(cls, hull: Hull, index: int) -> "Shape":
+        return cls([index], np.ones(1), [hull.dofs[index]])
+
+    def project(self, matrix: Real) -> Real:
+        return matrix[..., self.rows, :][..., self.rows] @ self.share @ self.share
+
+    def force(self, excitation: Complex) -> Complex:
+        return excitation[..., self.rows] @ self.share
+
+    @property
+    def rotates(self) -> bool:
+        return any(dof.rotates for dof in self.dofs)
+
+    @property
+    def hinged(self) -> bool:
+        return self.rotates and not all(dof.rotates for dof in self.dofs)
 
 
 def unknown(size: int) -> Real:

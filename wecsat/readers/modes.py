@@ -1,16 +1,16 @@
 """The one path from a file's matrices to a `Body` or a `Structure`: project them on mode shapes."""
 
 import warnings
-from collections.abc import Mapping
-from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._arrays import Bool, Real, RealLike
 from ..model.body import Body
 from ..model.structure import Structure
-from .hull import Choice, Dof, Hull, Request, choose_dof, choose_heading
+from . import phases, physics
+from .hull import Choice, Hull, Request, Shape, choose_heading
 
 _HINGE = (
     "A file's rotations are about its own reference point, often the centre of gravity. For a "
@@ -20,40 +20,7 @@ _HINGE = (
 _PLACEHOLDER = 1.25  # a floating body's mass is within this factor of the water that it displaces
 
 
-class _Shape(NamedTuple):
-    """The degrees of freedom that move, and how far each goes for a unit of the mode."""
-
-    rows: list[int]
-    share: Real
-    dofs: list[Dof]
-
-    @classmethod
-    def of(cls, hull: Hull, choice: Choice) -> "_Shape":
-        parts: list[tuple[str | int | None, float]]
-        parts = list(choice.items()) if isinstance(choice, Mapping) else [(choice, 1.0)]
-        share = check.real("dof's shares", [share for _, share in parts])
-        index = [choose_dof(hull.dofs, dof) for dof, _ in parts]
-        if share.ndim != 1 or not share.any() or len(set(index)) < len(index):
-            raise ValueError(
-                f"dof={choice!r} must name each degree of freedom once, with a number for each, "
-                "and not all zero"
-            )
-        index = [i for i, part in zip(index, share, strict=True) if part]
-        return cls(index, share[share != 0], [hull.dofs[i] for i in index])
-
-    def project(self, matrix: Real) -> Real:
-        return matrix[..., self.rows, :][..., self.rows] @ self.share @ self.share
-
-    @property
-    def rotates(self) -> bool:
-        return any(dof.rotates for dof in self.dofs)
-
-    @property
-    def hinged(self) -> bool:
-        return self.rotates and not all(dof.rotates for dof in self.dofs)
-
-
-def _mass(hull: Hull, shape: _Shape, notes: list[str]) -> Real:
+def _mass(hull: Hull, shape: Shape, notes: list[str]) -> Real:
     """Return the file's mass, or else that of the water which a free float displaces."""
     stated = shape.project(hull.mass)
     if hull.displaced is None:
@@ -73,31 +40,44 @@ def _mass(hull: Hull, shape: _Shape, notes: list[str]) -> Real:
     return stated
 
 
-def _sound(omega: Real, finite: Bool, label: str, notes: list[str]) -> Bool:
-    """Tell which rows to keep, and warn of all that was noted."""
+def _sound(omega: Real, finite: Bool, notes: list[str]) -> Bool:
+    """Tell which rows to keep."""
     wave = (omega != 0) & (omega != np.inf)  # the two limits are not waves
     sound = wave & finite
     if not sound.any():
         raise ValueError("no frequency has numbers for all of added mass, damping and excitation")
     if dropped := np.sum(wave & ~sound):
         notes.append(f"dropped {dropped} of {wave.sum()} rows with NaN or missing values")
+    return sound
+
+
+def _taken(mass: RealLike | None, stiffness: RealLike | None) -> list[str]:
+    """Name those that the caller leaves to the file."""
+    return ["mass"] * (mass is None) + ["stiffness"] * (stiffness is None)
+
+
+def _warn(label: str, notes: list[str]) -> None:
     for note in notes:
         warnings.warn(f"{label}: {note}", stacklevel=4)
-    return sound
 
 
 def to_body(
     hull: Hull,
     request: Request,
     label: str,
+    dof: Choice,
+    *,
     mass: RealLike | None,
     stiffness: RealLike | None,
     drag: RealLike,
+    rotation: bool | None,
 ) -> Body:
     """Make a body of one mode. A `mass` or `stiffness` that is given stands for the file's."""
-    shape, notes = _Shape.of(hull, request.dof), list(hull.notes)
+    shape, notes = Shape.of(hull, dof), list(hull.notes)
+    # With one motion the sign of time only shifts the waveforms, so a doubt of it needs no word.
+    hull, _ = phases.oriented(hull, request.time_convention)
     heading = choose_heading(hull.headings, request.heading)
-    excitation = hull.excitation[:, heading, shape.rows] @ shape.share
+    excitation = shape.force(hull.excitation[:, heading])
     own_stiffness = shape.project(hull.stiffness)
     if shape.hinged and (mass is None or stiffness is None):
         raise ValueError(
@@ -109,12 +89,6 @@ def to_body(
         raise ValueError(f"stiffness must be zero or positive; got {own_stiffness:.6g}. {hint}")
     if own_stiffness < 0 and shape.rotates and not shape.hinged:
         notes.append(f"the hull is unstable in this rotation, so it may be the wrong one. {_HINGE}")
-    heaves = [dof.motion for dof in shape.dofs] == ["Heave"]
-    if heaves and own_stiffness == 0 and stiffness is None:
-        notes.append(
-            "its stiffness in heave is zero, which is right only under water; for a float, pass "
-            "stiffness= as rho * g * the waterplane's area"
-        )
 
     found = {
         "mass": _mass(hull, shape, notes) if mass is None else check.positive("mass", mass),
@@ -127,22 +101,25 @@ def to_body(
         )
     radiation = shape.project(hull.added_mass), shape.project(hull.damping)
     columns = np.array([hull.omega, *radiation, excitation])
-    sound = _sound(hull.omega, np.isfinite(columns).all(axis=0), label, notes)
+    sound = _sound(hull.omega, np.isfinite(columns).all(axis=0), notes)
     # A row that stands twice says nothing new. One that disagrees with its twin is refused below.
     omega, added_mass, damping, excitation = np.unique(columns[:, sound], axis=1)
-    return Body(
+    body = Body(
         mass=found["mass"],
         stiffness=found["stiffness"],
         omega=omega.real,
         added_mass=added_mass.real,
         damping=damping.real,
         excitation=excitation,
-        rotation=shape.rotates,
+        rotation=shape.rotates if rotation is None else rotation,
         drag=drag,
     )
+    least = np.min(body.mass, initial=np.inf, keepdims=True).ravel()
+    _warn(label, notes + physics.faults(hull, heading, [shape], least, _taken(mass, stiffness)))
+    return body
 
 
-def _between(matrix: Real, shapes: list[_Shape]) -> Real:
+def _between(matrix: Real, shapes: list[Shape]) -> Real:
     """Return the force on each mode from the motion of each."""
     rows = [
         [matrix[..., one.rows, :][..., other.rows] @ other.share @ one.share for other in shapes]
@@ -156,24 +133,33 @@ def to_structure(
     request: Request,
     label: str,
     dofs: list[Choice],
-    given: dict[str, RealLike | None],
+    *,
+    port: RealLike,
+    mass: RealLike | None,
+    stiffness: RealLike | None,
+    drag: RealLike,
+    rotation: ArrayLike | None,
 ) -> Structure:
-    """Make a structure of several modes. `given` holds its port, drag, mass and stiffness."""
-    shapes, notes = [_Shape.of(hull, dof) for dof in dofs], list(hull.notes)
+    """Make a structure of several modes. A `mass` or `stiffness` stands for the file's."""
+    hull, doubt = phases.oriented(hull, request.time_convention)
+    shapes, notes = [Shape.of(hull, dof) for dof in dofs], list(hull.notes)
     if not shapes or len({(*x.rows, *x.share) for x in shapes}) < len(shapes):
         raise ValueError(
             f"dofs must name at least one degree of freedom, and each once; got {dofs}"
         )
-    if (port := check.real("port", given["port"])).shape != (len(shapes),):
-        raise ValueError(f"port must have one number for each of dofs={dofs}; got {given['port']}")
-    bodies = np.array([((x.dofs[0].number or 1) - 1) // 6 for x in shapes])
+    if check.real("port", port).shape != (len(shapes),):
+        raise ValueError(f"port must have one number for each of dofs={dofs}; got {port}")
+    bodies = np.array([x.dofs[0].body for x in shapes])
     moves = np.array([not x.rotates for x in shapes])
+    turns = ~moves if rotation is None else np.asarray(rotation)
+    if turns.dtype != bool or turns.shape not in ((), moves.shape):
+        raise ValueError(f"rotation must be True or False for each of dofs={dofs}; got {turns}")
     # A file may leave out terms that must be zero: between bodies, and between translations.
     apart = (bodies[:, None] != bodies) | np.outer(moves, moves) & ~np.eye(len(shapes), dtype=bool)
     found = {}
-    for name, own in (("mass", hull.mass), ("stiffness", hull.stiffness)):
-        if given[name] is not None:
-            found[name] = check.real(name, given[name])
+    for name, own, given in (("mass", hull.mass, mass), ("stiffness", hull.stiffness, stiffness)):
+        if given is not None:
+            found[name] = check.real(name, given)
             continue
         matrix = _between(own, shapes)
         if name == "mass":
@@ -188,11 +174,11 @@ def to_structure(
         "added_mass": _between(hull.added_mass, shapes),
         "damping": _between(hull.damping, shapes),
     }
-    excitation = np.array([hull.excitation[:, heading, x.rows] @ x.share for x in shapes]).T
+    excitation = np.array([x.force(hull.excitation[:, heading]) for x in shapes]).T
     columns = np.hstack([x.reshape(len(x), -1) for x in (hull.omega, *tables.values(), excitation)])
-    rows = np.flatnonzero(_sound(hull.omega, np.isfinite(columns).all(axis=1), label, notes))
+    rows = np.flatnonzero(_sound(hull.omega, np.isfinite(columns).all(axis=1), notes))
     rows = rows[np.unique(columns[rows], axis=0, return_index=True)[1]]
-    return Structure(
+    whole = Structure(
         omega=hull.omega[rows],
         added_mass=tables["added_mass"][rows],
         damping=tables["damping"][rows],
@@ -200,6 +186,11 @@ def to_structure(
         mass=found["mass"],
         stiffness=found["stiffness"],
         port=port,
-        drag=check.nonnegative("drag", given["drag"]),
-        rotations=~moves,
+        drag=check.nonnegative("drag", drag),
+        rotations=turns,
     )
+    notes += physics.faults(hull, heading, shapes, np.diag(whole.mass), _taken(mass, stiffness))
+    if doubt and (effect := phases.effect(whole)):
+        notes.append(f"{doubt}. {effect}")
+    _warn(label, notes)
+    return whole

@@ -12,7 +12,12 @@ from . import text
 from .hull import MOTIONS, Dof, Hull, require_si, unknown
 
 #: The parts of a `Request` that apply.
-OPTIONS = ("dof", "heading", "rho")
+OPTIONS = ("heading", "rho")
+
+_LEFT_OUT = {
+    "Km.dat": "that extra stiffness is left out; add it to the hydrostatic one in stiffness=",
+    "Badd.dat": "that extra damping is left out; add damping/gear_ratio² to the PTO's damping",
+}
 
 
 class _Mode(NamedTuple):
@@ -48,10 +53,31 @@ def folder_of(path: Path) -> Path | None:
     return path if path.is_dir() and _child(path, "Nemoh.cal") else None
 
 
+def refuse_export(path: Path) -> None:
+    """Refuse Capytaine's imitation of Nemoh's results, which has dots in place of their titles."""
+    if path.suffix.lower() == ".tec" and path.is_file() and text.start(path).startswith(b"..."):
+        raise ValueError(
+            f"{path.name} is Capytaine's export, which does not name its zones or units; pass "
+            "Capytaine's dataset, or the NetCDF file that its export_dataset writes"
+        )
+
+
+def _text(path: Path) -> str:
+    try:
+        return text.read(path)
+    except ValueError as error:
+        raise ValueError(f"in {path.name}, {error}") from None
+
+
+def _numbers(path: Path) -> Real:
+    return np.array([x for row in text.rows(_text(path)) for x in text.numbers(row)])
+
+
 def _content(folder: Path, *names: str) -> str:
     if (path := _child(folder, *names)) is None:
         raise ValueError(f"this Nemoh run lacks {'/'.join(names)}; run its post-processor")
-    return text.read(path)
+    refuse_export(path)
+    return _text(path)
 
 
 def _modes(lines: Iterator[text.Row], body: int) -> list[_Mode]:
@@ -61,6 +87,7 @@ def _modes(lines: Iterator[text.Row], body: int) -> list[_Mode]:
 
 class _Settings(NamedTuple):
     rho: float
+    depth: float
     bodies: int  # those that are held fixed count too
     motions: list[_Mode]
     forces: list[_Mode]
@@ -73,7 +100,7 @@ def _settings(content: str) -> _Settings:
     motions: list[_Mode] = []
     forces: list[_Mode] = []
     try:
-        rho, gravity, _depth, _origin, bodies = (text.numbers(next(lines), 1)[0] for _ in "12345")
+        rho, gravity, depth, _origin, bodies = (text.numbers(next(lines), 1)[0] for _ in "12345")
         for body in range(int(bodies)):
             next(lines), next(lines)  # the mesh's name and size
             motions += _modes(lines, body)
@@ -83,7 +110,7 @@ def _settings(content: str) -> _Settings:
     except (StopIteration, RuntimeError, ValueError) as error:
         raise ValueError(f"Nemoh.cal is truncated or damaged ({error})") from None
     require_si(gravity)
-    return _Settings(rho, int(bodies), motions, forces, list(lines))
+    return _Settings(rho, depth if depth > 0 else np.inf, int(bodies), motions, forces, list(lines))
 
 
 def _headings(titles: list[str], cases: list[text.Row]) -> Real:
@@ -120,7 +147,7 @@ def _statics(folder: Path, modes: list[_Mode], bodies: int) -> tuple[Real, Real]
     for body in {mode.body for mode in modes}:
         ending = f"_{body}.dat" if bodies > 1 else ".dat"
         said = _child(folder, "Mesh", f"Hydrostatics{ending}")
-        values = dict(re.findall(r"(\w+) *= *([^\s*]+)", text.read(said))) if said else {}
+        values = dict(re.findall(r"(\w+) *= *([^\s*]+)", _text(said))) if said else {}
         centre = [float(values.get(name, "nan")) for name in ("XG", "YG", "ZG")]
         # The file's matrix is for rotations about the centre of gravity.
         places = {
@@ -132,8 +159,7 @@ def _statics(folder: Path, modes: list[_Mode], bodies: int) -> tuple[Real, Real]
         }
         volume[[i for i, x in places.items() if x < 3]] = float(values.get("Displacement", "nan"))
         if path := _child(folder, "Mesh", f"KH{ending}"):
-            numbers = [x for row in text.rows(text.read(path)) for x in text.numbers(row)]
-            if len(numbers) != 36:
+            if len(numbers := _numbers(path)) != 36:
                 raise ValueError(f"{path.name} has {len(numbers)} numbers, and not 6 by 6")
             rows, own = list(places), list(places.values())
             stiffness[np.ix_(rows, [i for i, x in enumerate(modes) if x.body != body])] = 0
@@ -141,8 +167,26 @@ def _statics(folder: Path, modes: list[_Mode], bodies: int) -> tuple[Real, Real]
     return stiffness, volume
 
 
+def _mechanics(folder: Path, name: str, motions: list[_Mode], bodies: int) -> Real:
+    """Return one of Nemoh 3's matrices for the user, with NaN for what it does not give."""
+    matrix = unknown(len(motions))
+    if (path := _child(folder, "Mechanics", name)) is None:
+        return matrix
+    numbers = _numbers(path)
+    if numbers.size == matrix.size:
+        return numbers.reshape(matrix.shape)
+    if numbers.size != (6 * bodies) ** 2:
+        raise ValueError(f"it has {numbers.size} numbers for {len(motions)} motions")
+    # Nemoh's own hydrostatics write all six motions, however few were run. Their rotations are
+    # about a point that the file does not give.
+    rows = [i for i, x in enumerate(motions) if x.place is not None and not x.rotates]
+    own = [6 * motions[i].body + (motions[i].place or 0) for i in rows]
+    matrix[np.ix_(rows, rows)] = numbers.reshape(6 * bodies, -1)[np.ix_(own, own)]
+    return matrix
+
+
 def read(folder: Path) -> Hull:
-    rho, bodies, motions, forces, cases = _settings(_content(folder, "Nemoh.cal"))
+    rho, depth, bodies, motions, forces, cases = _settings(_content(folder, "Nemoh.cal"))
     # A degree of freedom needs both its motion and the force along it.
     modes = [mode for mode in motions if mode in forces]
     if not modes:
@@ -163,6 +207,18 @@ def read(folder: Path) -> Hull:
         else:
             dofs.append(Dof.rigid(body, 6 * mode.body + mode.place + 1))
     stiffness, volume = _statics(folder, modes, bodies)
+    own, notes = {}, []
+    for name in ("Inertia.dat", "Kh.dat", *_LEFT_OUT):
+        try:
+            matrix = _mechanics(folder, name, motions, bodies)[np.ix_(moved, moved)]
+        except ValueError as error:
+            matrix = unknown(len(modes))
+            notes.append(f"Mechanics/{name} is not used, since {error}")
+        # A file of zeros has not been filled in.
+        own[name] = matrix if np.nan_to_num(matrix).any() else unknown(len(modes))
+        if name in _LEFT_OUT and (most := abs(np.nan_to_num(matrix)).max()):
+            notes.append(f"Mechanics/{name} is not zero (up to {most:.4g}), and {_LEFT_OUT[name]}")
+    weighed = np.diag(own["Inertia.dat"]) > 0
     return Hull(
         dofs=dofs,
         omega=omega,
@@ -170,9 +226,12 @@ def read(folder: Path) -> Hull:
         damping=damping,
         headings=np.radians(_headings(waves, cases)),
         excitation=magnitude * np.exp(-1j * lag),
-        mass=unknown(len(modes)),
-        stiffness=stiffness,
-        contents="added mass, damping, excitation, and whatever is in Mesh/KH.dat",
+        mass=np.where(np.outer(weighed, weighed), own["Inertia.dat"], np.nan),
+        stiffness=np.where(np.isnan(own["Kh.dat"]), stiffness, own["Kh.dat"]),
+        contents="added mass, damping, excitation, and whatever is in Mechanics and Mesh/KH.dat",
         rho=rho,
-        displaced=rho * volume,
+        displaced=np.where(weighed, np.nan, rho * volume),  # the user's mass is no placeholder
+        notes=tuple(notes),
+        depth=depth,
+        convention="minus",
     )

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from xarray import DataArray, Dataset
 
 #: The parts of a `Request` that apply to a dataset.
-OPTIONS = ("dof", "heading", "rho")
+OPTIONS = ("heading", "rho")
 
 _PAIR = ("influenced_dof", "radiating_dof")
 _AXES = ("omega", "freq", "period", "wavenumber", "wavelength")
@@ -84,21 +84,16 @@ def _complex(variable: "DataArray") -> "DataArray":
     return variable.sel(complex="re", drop=True) + 1j * variable.sel(complex="im", drop=True)
 
 
-def _runs_forward(
-    dataset: "Dataset", axes: tuple[str, ...], force: Complex, dofs: list[Dof]
-) -> bool:
-    """Tell whether this excitation has time as exp(+jωt), as WecOptTool's may.
-
-    In that convention, the waves that a float scatters make its heave force lead the pressure's.
-    """
+def _incident(dataset: "Dataset", axes: tuple[str, ...], force: Complex) -> Complex | None:
+    """Return the Froude–Krylov force, with the sign of time that this excitation has."""
     parts = ("Froude_Krylov_force", "diffraction_force")
     if not all(name in dataset for name in parts):
-        return False
-    pressure, scattered = (_matrix(_complex(dataset[name]), *axes) for name in parts)
-    afloat = (pressure.real > abs(pressure.imag)) & [dof.motion == "Heave" for dof in dofs]
-    lead = np.nansum((scattered * pressure.conj()).imag[afloat])
-    # Some files conjugate the sum and not its parts.
-    return bool(lead * np.nansum(force.imag * (pressure + scattered).imag) > 0)
+        return None
+    incident, scattered = (_matrix(_complex(dataset[name]), *axes) for name in parts)
+    for turn in (np.positive, np.conj):  # some files conjugate the sum and not its parts
+        if np.nansum(abs(turn(incident + scattered) - force)) <= 1e-4 * np.nansum(abs(force)):
+            return turn(incident)
+    return None
 
 
 def from_dataset(dataset: "Dataset", request: Request) -> Hull:
@@ -140,8 +135,8 @@ def from_dataset(dataset: "Dataset", request: Request) -> Hull:
     along = next((name for name in _AXES if name in dataset.dims), axis)
     axes = along, "wave_direction", "influenced_dof"
     force = _matrix(reduce(add, (_complex(dataset[name]) for name in forces)), *axes)
-    # Capytaine's time goes as exp(−jωt). The sign matters only between degrees of freedom.
-    forward = len(dofs) > 1 and _runs_forward(dataset, axes, force, dofs)
+    incident = _incident(dataset, axes, force)
+    depths = np.unique(dataset.water_depth.values if "water_depth" in dataset else [])
     headings = dataset.wave_direction.values if "wave_direction" in dataset else []
     return Hull(
         dofs=dofs,
@@ -149,10 +144,15 @@ def from_dataset(dataset: "Dataset", request: Request) -> Hull:
         added_mass=_matrix(dataset.added_mass, along, *_PAIR),
         damping=_matrix(dataset.radiation_damping, along, *_PAIR),
         headings=np.atleast_1d(headings),
-        excitation=force if forward else np.conj(force),
+        excitation=force.conj(),
         mass=_static(dataset, "inertia_matrix", dofs),
         stiffness=_static(dataset, "hydrostatic_stiffness", dofs),
         contents=contents,
         rho=float(dataset.rho.item()) if "rho" in dataset else None,
         notes=tuple(notes),
+        depth=float(depths[0]) if len(depths) == 1 and depths[0] > 0 else None,
+        incident=None if incident is None else incident.conj(),
+        # That is Capytaine's sign. WecOptTool reverses it, and leaves no mark of having done so.
+        convention="minus",
+        convention_fixed=False,
     )

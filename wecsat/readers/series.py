@@ -7,28 +7,19 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Real
-from . import dates, layout
+from .._arrays import Real, quotient
+from . import columns, dates, layout
 from .text import Row
 
-PERIODS = ("peak", "energy")
-
-_NAMES = {
-    "height": "(significant|sig)?(wave)?height(hs|hm0)?|hs|hsig|hm[0o]|wvht|swh|vhm0|h13",
-    "peak": "(wave)?(peak|dominant)(wave)?period(tp)?|tp|dpd|dominantwpd|pp1d|vtpk",
-    "energy": "(wave)?energy(wave)?period(te)?|te|tm10|vtm10",
-    "period": "(wave)?period|t",
-    "weight": "hours|occurrences?|probability|percent(age)?|weights?|counts?|share|frequency",
-}
-_METRES = {"": 1.0, "m": 1.0, "meter": 1.0, "metre": 1.0, "cm": 0.01, "ft": 0.3048, "feet": 0.3048}
-_SECONDS = dict.fromkeys(("", "s", "sec", "second"), 1.0)
 _MARKS = (99, 99.9, 99.99, 999, 999.9, 9999)  # stand for a missing value
 _DELIMITERS = (";", "\t", "|", ",", "  ", " ")
 _HEAD = 60  # the header is sought among so many lines
-_SAYS = {"energy": r"\bT_?e\b|energy.?period", "peak": r"\bT_?p\b|peak.?period"}
-_MEAN_PERIOD = (
-    r"(?i)\bT_?(z|m|m?0[12]|m[12])\b(?!-1)|zero.{0,6}crossing|(mean|average).(wave.)?period"
-)
+_SAYS = {
+    "peak": r"\bT_?p\b|peak.?period",
+    "energy": r"\bT_?e\b|energy.?period|\bTm?_?(-1,?0|0m1|m10)\b",
+    "zero-crossing": r"\bT_?(z|m?02|m2)\b|zero.{0,6}crossing",
+}
+_MEAN_PERIOD = r"(?i)\bT_?(m|m?01|m1)\b(?!-1)|(mean|average).(wave.)?period"
 _SUMMARY = r"(?i)(totals?|sum|mean|average|median|std|stdev|max(imum)?|min(imum)?)(?![a-z])"
 
 
@@ -37,58 +28,18 @@ class Seas(NamedTuple):
 
     height: Real
     period: Real
-    kind: str  # one of PERIODS
+    kind: str  # one of columns.PERIODS
     time: NDArray[np.datetime64] | None
     weight: Real | None
     notes: tuple[str, ...] = ()
 
 
-def _parts(heading: str) -> tuple[str, str]:
-    """Return a heading's name and its unit, in lower-case letters and digits."""
-    heading = re.sub(r"(?<=.)\((hs|hm0|tp|te)\)", "", heading.lower())  # a symbol is no unit
-    name, unit = re.split(r"[(\[]|$", heading, maxsplit=1)
-    if ending := re.search(r"[_ /](m|cm|ft|s|sec)\W*$", name):
-        name, unit = name[: ending.start()], ending[1]
-    name = re.sub(r"[_ ]\d+\W*$", "", name)  # the WPTO hindcast numbers its places
-    return re.sub(r"[\W_]", "", name), re.sub(r"[\W_]", "", unit)
-
-
-def _role(heading: str) -> str:
-    name, unit = _parts(heading)
-    if heading == "SwH" or unit in ("hz", "rads"):  # NDBC's swell alone; a wave's own frequency
-        return ""
-    return next((role for role, names in _NAMES.items() if re.fullmatch(names, name)), "")
-
-
-def is_measure(heading: str) -> bool:
-    """Tell whether a column holds heights or periods."""
-    return _role(heading) not in ("", "weight")
-
-
 def _is_header(cells: list[str]) -> bool:
     return (
-        len(cells) > 1 and not any(map(layout.is_number, cells)) and "height" in map(_role, cells)
+        len(cells) > 1
+        and not any(map(layout.is_number, cells))
+        and "height" in map(columns.role, cells)
     )
-
-
-def _scale(heading: str, unit: str, units: dict[str, float]) -> float:
-    unit = _parts(f"({_parts(heading)[1] or unit}")[1]
-    for spelling in (unit, unit.removesuffix("s")):
-        if spelling in units:
-            return units[spelling]
-    raise ValueError(f"the unit of {heading!r}, {unit!r}, is not known; use m and s")
-
-
-def _kind(stated: list[str], asked: str | None) -> str:
-    """Reconcile the kinds of period that the file names with the one that the caller does."""
-    if asked and stated and asked not in stated:
-        raise ValueError(f"period={asked!r}, but it holds the {stated[0]} period; leave it out")
-    if not (asked or stated):
-        raise ValueError(
-            "it does not say which period it holds. Pass period='energy' (as SAM and most "
-            "resource tables use) or period='peak'"
-        )
-    return asked or stated[0]
 
 
 def _column(rows: list[Row], index: int, heading: str, mark: str) -> Real:
@@ -96,26 +47,16 @@ def _column(rows: list[Row], index: int, heading: str, mark: str) -> Real:
 
 
 def _series(header: list[str], rows: list[Row], delimiter: str, asked: str | None) -> Seas:
-    places: dict[str, int] = {}
-    for index, role in enumerate(map(_role, header)):
-        if role and places.setdefault(role, index) != index:
-            raise ValueError(f"{header[places[role]]!r} and {header[index]!r} are alike; keep one")
-    stated = [kind for kind in PERIODS if kind in places]
-    if not stated and "period" not in places:
-        raise ValueError(
-            f"there is no column of peak or energy period among {', '.join(map(repr, header))}. "
-            "A mean or zero-crossing period is neither, so convert it first"
-        )
-    kind = _kind(stated, asked)
-    used = {"height": places["height"], "period": places[kind if stated else "period"]}
-    used |= {"weight": places["weight"]} if "weight" in places else {}
+    used, kind = columns.choose(header, asked)
 
     units = [""] * len(header)
+    rows = [row for row in rows if any(row.cells)]  # SWAN puts a bare % round its headings
     if rows and not any(map(layout.is_number, rows[0].cells)):
         units = rows.pop(0).cells + units
     for number, cells in rows:
         if _is_header(cells) and any(
-            _role("".join(cells[i : i + 1])) != _role(header[i]) for i in used.values()
+            columns.role("".join(cells[i : i + 1])) != columns.role(header[i])
+            for i in used.values()
         ):
             raise ValueError(f"line {number} starts other columns; read each part as its own file")
     # Comments, repeated headers and a footer are not data. A row with a number to spare is.
@@ -144,9 +85,15 @@ def _series(header: list[str], rows: list[Row], delimiter: str, asked: str | Non
         [(n, cells[i]) for n, cells in rows for i in used.values()], delimiter
     )
     found = {role: _column(rows, index, header[index], mark) for role, index in used.items()}
-    for role, known in (("height", _METRES), ("period", _SECONDS)):
+    hertz = columns.role(header[used["period"]]) == "peak frequency"
+    if hertz:
+        found["period"] = quotient(np.ones(len(rows)), found["period"], np.nan)
+    for role, known in (
+        ("height", columns.METRES),
+        ("period", columns.HERTZ if hertz else columns.SECONDS),
+    ):
         values, index = found[role], used[role]
-        scale = _scale(header[index], units[index], known)
+        scale = columns.scale(header[index], units[index], known)
         marked = np.isin(values, _MARKS) & (values * scale > 25)  # 99 cm is a real height
         found[role] = np.where(
             marked | (values < 0) | (values * scale > 999), np.nan, values * scale
@@ -176,7 +123,7 @@ def _scatter(
 ) -> Seas:
     across = np.array([_centre(cell) for cell in header])
     first = int(np.argmax(np.isfinite(across[1:]))) + 1
-    columns = [i for i in range(first, len(header)) if np.isfinite(across[i])]
+    binned = [i for i in range(first, len(header)) if np.isfinite(across[i])]
     labelled = [row for row in rows if len(row.cells) >= first]
     rows = [row for row in labelled if np.isfinite(_centre(row.cells[first - 1]))]
     if not rows:
@@ -184,7 +131,7 @@ def _scatter(
             "its header names no significant height, and its rows do not start with the bins of "
             "a scatter table"
         )
-    odd = [(0, header[i]) for i in range(first, len(header)) if i not in columns]
+    odd = [(0, header[i]) for i in range(first, len(header)) if i not in binned]
     odd += [(row.number, row.cells[first - 1]) for row in labelled if row not in rows]
     for _, cell in odd:
         if re.match(r"[<>≤≥]\s*\d|\d.*\+$", cell):
@@ -198,7 +145,7 @@ def _scatter(
     lost += [
         (rows[0].number - 1, header[i])
         for i in range(first, len(header))
-        if i not in columns and any(layout.is_number("".join(x.cells[i : i + 1])) for x in rows)
+        if i not in binned and any(layout.is_number("".join(x.cells[i : i + 1])) for x in rows)
     ]
     if first > 1 and all(layout.is_number(row.cells[first - 2]) for row in rows):
         lost.append((rows[0].number - 1, header[first - 1]))  # two columns of bins, or a bad one
@@ -211,27 +158,30 @@ def _scatter(
             raise ValueError(f"line {number} repeats the bin {centre:g}; keep one table in a file")
         seen.add(centre)
         # With spaces between the cells, an empty one would shift the rest in silence.
-        if len(cells) <= columns[-1] and not (delimiter.strip(" ") and number != rows[-1].number):
+        if len(cells) <= binned[-1] and not (delimiter.strip(" ") and number != rows[-1].number):
             raise ValueError(f"line {number} has too few values; write 0 in the empty cells")
-    entries = [(n, (row + [""] * len(header))[i].rstrip("% ")) for n, row in rows for i in columns]
+    entries = [(n, (row + [""] * len(header))[i].rstrip("% ")) for n, row in rows for i in binned]
     mark = layout.decimal_mark(entries, delimiter)
     weight = np.array([layout.number(cell, mark, n, "the table") for n, cell in entries])
     weight[np.isnan(weight)] = 0
     if weight.min() < 0 or weight.max() == np.inf or not weight.any():
         raise ValueError("the cells of a scatter table must be zero or positive, and not all zero")
-    period, height = np.meshgrid(across[columns], [_centre(row.cells[first - 1]) for row in rows])
+    period, height = np.meshgrid(across[binned], [_centre(row.cells[first - 1]) for row in rows])
 
     corner = " ".join(header[:first])
-    said = [x for x in PERIODS if re.search(_SAYS[x], corner, re.IGNORECASE)] or [
-        x for x in PERIODS if re.search(_SAYS[x], title, re.IGNORECASE)
-    ]
-    if other := re.search(_MEAN_PERIOD, corner if said else f"{corner} {title}"):
-        raise ValueError(
-            f"it speaks of {other[0]!r}. A mean or zero-crossing period is neither the peak nor "
-            "the energy period, so convert it first, and write Hs/Tp or Hs/Te in the corner"
-        )
-    kind = _kind(said if len(said) == 1 else [], asked)
-    if re.match(r"(?i)\W*(t_?[ep]?\b|(energy|peak|wave)?.?period)", corner):
+    said = [x for x in _SAYS if re.search(_SAYS[x], corner, re.IGNORECASE)]
+    if not said:
+        said = [x for x in _SAYS if re.search(_SAYS[x], title, re.IGNORECASE)]
+    mean = re.search(_MEAN_PERIOD, corner if said else f"{corner} {title}")
+    if mean and "zero-crossing" not in said:
+        if mean[0].endswith("1"):
+            raise ValueError(
+                f"it speaks of {mean[0]!r}, which is not the peak, energy or zero-crossing period. "
+                "Convert it first, and write Hs/Tp, Hs/Te or Hs/Tz in the corner"
+            )
+        asked = columns.kind_of_mean(mean[0], asked)
+    kind = columns.kind_of_period(said if len(said) == 1 else [], asked)
+    if re.match(r"(?i)\W*(t_?(m?02|[epzm])?\b|zero|(energy|peak|wave|mean)?.?period)", corner):
         period, height = height, period  # the corner names the rows first
     if unit := re.search(r"(?i)\b(ft|feet|cm)\b", f"{corner} {title}"):
         raise ValueError(f"it speaks of {unit[1]}; give the heights in m")
@@ -241,8 +191,18 @@ def _scatter(
             f"its mean sea would be {mean_height:.1f} m at {mean_period:.1f} s. If the rows are "
             "periods, write Te/Hs or Tp/Hs in the corner"
         )
+    # At a true site the highest seas are the rarest. A table of power grows towards them.
+    shares = np.bincount(np.unique(height.ravel(), return_inverse=True)[1], weight)
+    top = shares[shares > 0][-1]
+    notes = []
+    if np.count_nonzero(shares) >= 5 and top > 0.8 * shares.max():
+        notes.append(
+            f"its highest seas hold {100 * top / shares.sum():.0f} % of the year, as much as any "
+            "others, which is so at no site. Its cells may be power, in kW or kW/m, and not how "
+            "often each sea occurs"
+        )
     held = weight > 0
-    return Seas(height.ravel()[held], period.ravel()[held], kind, None, weight[held])
+    return Seas(height.ravel()[held], period.ravel()[held], kind, None, weight[held], tuple(notes))
 
 
 def _heads_scatter(cells: list[str], below: list[str]) -> bool:
@@ -255,12 +215,25 @@ def _heads_scatter(cells: list[str], below: list[str]) -> bool:
     return len(below) >= first and any(np.isfinite(_centre(x)) for x in below[:2])
 
 
+def _without_zero(cells: list[str], above: list[Row]) -> list[str]:
+    """Empty the corner of a scatter table that holds 0, as SAM's do.
+
+    The first row of a numbered series starts in the same way, but it has a header above it.
+    """
+    steps = np.diff([_centre(cell) for cell in cells[1:] if cell])
+    even = steps.size > 0 and np.allclose(steps, steps[0], rtol=0.02)
+    numbers = [[layout.is_number(x) for x in row.cells if x] for row in above]
+    headed = any(not any(x) and len(x) >= len(cells) - 1 for x in numbers[-1:])
+    first = not any(x and all(x) for x in numbers)
+    return ["", *cells[1:]] if _centre(cells[0]) == 0 and even and first and not headed else cells
+
+
 def _describes(cells: list[str], below: list[Row]) -> bool:
     """Tell whether this heads a site's details, which give the units of the true header below."""
     if len(below) < 2 or not _is_header(below[1].cells):
         return False
     pairs = zip(cells, below[0].cells, strict=False)
-    return not any(layout.is_number(value) for name, value in pairs if is_measure(name))
+    return not any(layout.is_number(value) for name, value in pairs if columns.is_measure(name))
 
 
 def read(content: str, asked: str | None) -> Seas | None:
@@ -276,7 +249,7 @@ def read(content: str, asked: str | None) -> Seas | None:
             continue
         head = split(lines[:_HEAD], delimiter)
         for index, (_, cells) in enumerate(head):
-            roles = set(map(_role, cells))
+            roles = set(map(columns.role, cells))
             if _is_header(cells):
                 if _describes(cells, head[index + 1 : index + 3]):
                     continue
@@ -284,6 +257,7 @@ def read(content: str, asked: str | None) -> Seas | None:
                 fits = bool(below) and len(below[0]) == len(cells)
                 if fits or (len(roles - {""}) > 1 and delimiter != "  "):
                     return _series(cells, split(lines[index + 1 :], delimiter), delimiter, asked)
+            cells = _without_zero(cells, head[:index])
             if index + 1 < len(head) and _heads_scatter(cells, head[index + 1].cells):
                 title = " ".join(line for _, line in lines[:index])
                 return _scatter(

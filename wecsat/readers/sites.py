@@ -1,6 +1,7 @@
 """What every reader of a site finds, and the spectra that datasets and frames hold."""
 
 import re
+from collections.abc import Hashable
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -17,6 +18,14 @@ ELSEWHERE = (
     "Other buoy and model formats are the job of the package wavespectra: open the file with it, "
     "and pass its dataset"
 )
+
+# The names of NDBC, wavespectra, WAVEWATCH III, the WPTO hindcast, MHKiT and CDIP, in lower case.
+_DENSITY = (
+    r"spectral_wave_density|efth|spectral_density|directional_wave_spectrum|swden|spectrum"
+    r"|waveenergydensity|(jonswap|pierson.moskowitz|bretschneider) \(.*"
+    r"|sea_surface_wave(_directional)?_variance_spectral_density"
+)
+_FREQUENCY, _DIRECTION = r"(wave)?freq(uency)?", r"dir(ections?)?|theta"
 
 
 class Site(NamedTuple):
@@ -71,27 +80,54 @@ def _over_directions(density: "xarray.DataArray") -> "xarray.DataArray":
     return (density.isel(dir=kept).transpose(..., "dir") * width).sum("dir", skipna=False)
 
 
-def from_dataset(dataset: "xarray.Dataset") -> Site | None:
-    """Read NDBC's or wavespectra's spectra, if the dataset has them."""
-    if "spectral_wave_density" in dataset and "frequency" in dataset.dims:
-        density, axis = dataset.spectral_wave_density, "frequency"
-    elif "efth" in dataset and "freq" in dataset.dims:
-        density, axis = dataset.efth, "freq"
-    else:
+def _density(dataset: "xarray.Dataset") -> "xarray.DataArray | None":
+    """Find the spectra, and name their dimensions "freq", "dir" and "time"."""
+    found = [
+        variable
+        for name, variable in dataset.data_vars.items()
+        if any(re.fullmatch(_FREQUENCY, str(x).lower()) for x in variable.dims)
+        and any(
+            re.fullmatch(_DENSITY, str(x).lower())
+            for x in (name, variable.attrs.get("standard_name"))
+        )
+    ]
+    if not found:
         return None
+    density = found[0]
+    if len(found) > 1 and all("(" in str(x.name) for x in found):  # MHKiT's, one sea in each
+        density = dataset[[x.name for x in found]].to_dataarray("sea")
+    names: dict[Hashable, str] = {}
+    for name in density.dims:
+        for ours, theirs in (("freq", _FREQUENCY), ("dir", _DIRECTION)):
+            names |= {name: ours} if re.fullmatch(theirs, str(name).lower()) else {}
+        if times_of(density.get_index(name)) is not None and "time" not in names.values():
+            names[name] = "time"
+    density = density.reset_coords(drop=True).rename(names)
+    units = [str(x.attrs.get("units", "")) for x in (density.freq, density)]
+    if "freq" not in density.coords or "rad" in units[0] or re.search("log|J|N", units[1]):
+        raise ValueError(
+            f"spectra must be labelled by frequency in Hz, and hold m²/Hz; got the units {units}"
+        )
+    return density
+
+
+def from_dataset(dataset: "xarray.Dataset") -> Site | None:
+    """Read a dataset's spectra, if it has them."""
+    if (density := _density(dataset)) is None:
+        # MHKiT also makes a variable of each column of its frame, be that a frequency or a time.
+        framed = len(dataset.dims) == 1 and all(str(x)[:1] in "0123456789." for x in dataset)
+        return from_frame(dataset.to_dataframe()) if framed and dataset.data_vars else None
     if "dir" in density.dims and density.sizes["dir"] > 1:
         density = _over_directions(density)
     if "part" in density.dims:  # the wind sea and the swells of one sea
         density = density.sum("part", min_count=1)
-    others = [name for name in density.dims if name not in (axis, "time")]
-    if stray := {"direction", "directions", "theta"} & {*others}:
-        raise ValueError(f"its spectra have the dimension {stray.pop()!r}. {ELSEWHERE}")
-    density, time = density.transpose(..., axis), None
-    if "time" in density.dims and density.time.dtype.kind == "M":
-        time = density.time.broadcast_like(density.isel({axis: 0}, drop=True))
-        time = time.transpose(*density.dims[:-1]).values.ravel().astype("datetime64[s]")
-    values = density.values.reshape(-1, density.sizes[axis]).astype(float)
-    site = from_spectra(density[axis].values.astype(float), values, time)
+    others = [name for name in density.dims if name not in ("freq", "time", "sea")]
+    density, time = density.transpose(..., "freq"), None
+    if "time" in density.dims and (stamps := times_of(density.get_index("time"))) is not None:
+        along = [-1 if name == "time" else 1 for name in density.dims[:-1]]
+        time = np.broadcast_to(stamps.reshape(along), density.shape[:-1]).ravel()
+    values = density.values.reshape(-1, density.sizes["freq"]).astype(float)
+    site = from_spectra(density.freq.values.astype(float), values, time)
     pooled = tuple(
         f"its {density.sizes[name]} values of {name} are pooled; to choose one, open it with "
         f"xarray and pass dataset.isel({name}=0)"
@@ -114,6 +150,8 @@ def from_frame(frame: "pandas.DataFrame") -> Site | None:
     """Read MHKiT's spectra, with frequency in Hz along either side, if the frame has them."""
     for table in (frame, frame.T):
         time, name = times_of(table.index), str(table.columns.name).lower()
+        if time is None and all(re.match(r"\d{4}-\d\d-\d\d", str(x)) for x in table.index):
+            time = times_of(table.index.astype("datetime64[s]"))  # a dataset's names are text
         try:
             frequency = np.array(table.columns, float)
         except (TypeError, ValueError):

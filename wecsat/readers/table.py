@@ -102,4 +102,6 @@ def read(content: str) -> Hull:
         stiffness=np.array([[_constant(columns, "stiffness")]], float),
         contents=contents,
         rho=None,
+        remedy="Check the unit of each column, and that the force is an amplitude for each metre "
+        "of wave amplitude. A measured damping holds friction too, and may promise less",
     )

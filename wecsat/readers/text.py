@@ -40,7 +40,13 @@ def start(path: Path) -> bytes:
     if path.exists() and not path.is_file():
         raise ValueError("this is a folder or a device, not a file")
     with path.open("rb") as file:
-        return file.read(8)
+        first = file.read(64)
+    if b"version https://git-lfs" in first:
+        raise ValueError(
+            "this is a Git LFS pointer, which stands in for the real file in a clone made without "
+            "LFS; run `git lfs pull` there, or download the file itself"
+        )
+    return first
 
 
 def _bytes(path: Path) -> bytes:

@@ -3,6 +3,7 @@
 HAMS and other programs write the same files.
 """
 
+import re
 from pathlib import Path
 from typing import TypeAlias
 
@@ -11,7 +12,7 @@ from numpy.typing import NDArray
 
 from .._arrays import Real
 from ..model.waves import GRAVITY
-from . import text
+from . import physics, text
 from .hull import PER_DENSITY, Dof, Hull, Request, unknown
 
 #: A file's rows, whose fields have the names in _COLUMNS.
@@ -25,8 +26,10 @@ _COLUMNS = {
     ".2": ("period", "heading", "mode", "magnitude", "phase", "real", "imaginary"),
     ".hst": ("mode", "moved", "stiffness"),
 }
-FIRST_COLUMNS = ("period", "omega", "frequency", "wavenumber")
+FIRST_COLUMNS = ("period", "omega", "frequency", "wavenumber", "wavelength")
 _HAMS = {".1": "AmssDamp.1", ".3": "ExcForce.3", ".hst": "Hydrostat.hst"}
+_HAMS_COLUMNS = {"1": "wavenumber", "2": "wavenumber", "3": "omega", "5": "wavelength"}
+_SCALE = "WAMIT's files do not hold the length scale, so 1 m is taken; pass length_scale="
 
 
 def _sibling(path: Path, suffix: str) -> Path:
@@ -102,36 +105,12 @@ def _refuse_gaps(radiation: _Rows, forces: _Rows) -> None:
         )
 
 
-def _omega(first: Real, kind: str, length: float, gravity: float) -> Real:
-    return {
-        "period": 2 * np.pi / first,
-        "omega": first,
-        "frequency": 2 * np.pi * first,
-        "wavenumber": np.sqrt(gravity * first / length),
-    }[kind]
-
-
-def _refuse_frequencies(first: Real, damping: Real, force: Real, length: float) -> None:
-    """Refuse a first column that cannot hold periods, given B and |F|² by row and mode.
-
-    By Haskind's relation, the nondimensional B/|F|² goes as ω² in deep water, and is level in very
-    shallow water. So it cannot climb with the period. It is also near kL/2 or above it, whereas
-    wavenumbers that are taken for periods put it thousands of times lower.
-    """
-    slopes, levels = [], []
-    expected = (2 * np.pi / first) ** 2 / GRAVITY * length / 2
-    for loss, push in zip(damping.T, force.T, strict=True):
-        sound = (loss > 0.02 * np.max(loss)) & (push > 0.003 * np.max(push))
-        # A mode that these waves hardly push holds only rounding.
-        if sound.sum() >= 3 and np.max(push) > 1e-6 * np.max(force):
-            slopes.append(np.polyfit(np.log(first[sound]), np.log(loss / push)[sound], 1)[0])
-            levels.append(np.quantile((loss / push / expected)[sound], 0.25))
-    if slopes and (np.median(slopes) > 0.5 or max(levels) < 2e-3):
-        raise ValueError(
-            "its first column cannot be periods: read so, the damping and the excitation break "
-            "Haskind's relation. Pass first_column='omega' (rad/s), 'frequency' (Hz) or "
-            "'wavenumber', as the run was set up; or 'period', if you are sure"
-        )
+def _omega(first: Real, request: Request, length: float, gravity: float) -> Real:
+    kind = request.first_column or "period"
+    if kind in ("wavenumber", "wavelength"):
+        wavenumber = first / length if kind == "wavenumber" else 2 * np.pi / first
+        return np.sqrt(gravity * wavenumber * np.tanh(wavenumber * (request.depth or np.inf)))
+    return {"period": 2 * np.pi / first, "omega": first, "frequency": 2 * np.pi * first}[kind]
 
 
 def assemble(radiation: _Rows, forces: _Rows, statics: _Rows | None, request: Request) -> Hull:
@@ -165,16 +144,13 @@ def assemble(radiation: _Rows, forces: _Rows, statics: _Rows | None, request: Re
     )
 
     length, gravity = request.length_scale or 1.0, request.gravity or GRAVITY
-    if request.first_column is None:
-        own = np.nan_to_num(np.einsum("fii->fi", damping))
-        with np.errstate(divide="ignore", invalid="ignore"):
-            push = np.mean(abs(np.nan_to_num(excitation)) ** 2, axis=1)
-            _refuse_frequencies(first, own, push, length)
-    omega = _omega(first, request.first_column or "period", length, gravity)
-    dofs = [Dof.rigid("", mode)._replace(name=str(mode)) for mode in modes.astype(int).tolist()]
+    omega = _omega(first, request, length, gravity)
+    dofs = [
+        Dof.rigid("", mode)._replace(name=str(mode), guessed=mode > 6)
+        for mode in modes.astype(int).tolist()
+    ]
     arm = np.array([length if dof.rotates else 1.0 for dof in dofs])  # a rotation has a lever
     inertia, pressure = length**3 * np.outer(arm, arm), gravity * length**2
-    scale = "WAMIT's files do not hold the length scale, so 1 m is taken; pass length_scale="
     return Hull(
         dofs=dofs,
         omega=omega,
@@ -187,12 +163,46 @@ def assemble(radiation: _Rows, forces: _Rows, statics: _Rows | None, request: Re
         contents="added mass, damping and excitation, and "
         + ("no .hst file beside it" if statics is None else f"{len(statics)} terms of stiffness"),
         rho=PER_DENSITY,
-        notes=(scale,) if request.length_scale is None else (),
+        depth=request.depth,
     )
 
 
+def _hams_settings(path: Path) -> dict[str, str] | None:
+    """Return what HAMS's control file says, or None if nothing shows that HAMS wrote this."""
+    folder = path.absolute().parent
+    for control in (folder / "ControlFile.in", folder.parent.parent / "Input/ControlFile.in"):
+        if control.is_file():
+            return dict(re.findall(r"(?m)^\W*(\w+)[ \t,;]+(\S+)", text.read(control)))
+    return {} if path.name in _HAMS.values() else None
+
+
 def read(path: Path, request: Request) -> Hull:
+    notes = [_SCALE] * (request.length_scale is None)
+    if (hams := _hams_settings(path)) is not None:
+        given, request = request.length_scale or 1, request._replace(length_scale=1)
+        notes = [f"HAMS never divides by a length, so length_scale={given:g} is not used"]
+        notes *= given != 1
     haskind = path.suffix == ".2" or not _sibling(path, ".3").exists()
     suffix = ".2" if haskind and _sibling(path, ".2").exists() else ".3"
     statics = _rows(path, ".hst") if _sibling(path, ".hst").exists() else None
-    return assemble(_rows(path, ".1"), _rows(path, suffix), statics, request)
+    hull = assemble(_rows(path, ".1"), _rows(path, suffix), statics, request)
+
+    code = (hams or {}).get("Output_frequency_type", "")
+    stated, depth = _HAMS_COLUMNS.get(code), (hams or {}).get("Waterdepth", "-")
+    finite = code in ("2", "5") and bool(re.match(r"[0.]*[1-9]", depth))
+    if stated and (request.first_column is None or (finite and request.depth is None)):
+        raise ValueError(
+            f"by its ControlFile.in, the first column is not the period. Pass first_column="
+            f"{stated!r}" + f" and depth={re.sub('[Dd]', 'e', depth)}" * finite
+        )
+    if request.first_column is None and physics.mistakes_frequency(hull):
+        raise ValueError(
+            "its first column cannot be periods: read so, the damping and the excitation break "
+            "the Haskind relation. Pass first_column='omega' (rad/s), 'frequency' (Hz), "
+            "'wavenumber' or 'wavelength', as the run was set up; or 'period', if you are sure"
+        )
+    remedy = (
+        "Check length_scale=, which is always 1 for HAMS, and first_column= and depth=; or the "
+        "file may hold another quantity in place of the force"
+    )
+    return hull._replace(notes=tuple(notes), remedy=remedy)

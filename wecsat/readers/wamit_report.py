@@ -8,7 +8,7 @@ from . import text, wamit
 from .hull import Hull, Request, displaced_by, require_si
 
 #: The parts of a `Request` that apply.
-OPTIONS = ("dof", "heading", "rho", "length_scale", "gravity")
+OPTIONS = ("heading", "rho", "length_scale", "gravity")
 
 _NUMBER = r"([-+]?[\d.]+(?:[EeDd][-+]?\d+)?)"
 _RADIATION = "ADDED-MASS AND DAMPING"
@@ -16,7 +16,7 @@ _FORCES = ("HASKIND EXCITING", "DIFFRACTION EXCITING")
 
 
 def recognises(content: str) -> bool:
-    return _RADIATION in content
+    return any(title in content for title in (_RADIATION, *_FORCES, "Volumes (VOLX"))
 
 
 def _stated(content: str, label: str, name: str, given: float | None) -> float:
@@ -50,6 +50,11 @@ def read(content: str, request: Request) -> Hull:
             force = size * np.exp(1j * np.radians(phase))
             tables[block].append((period, heading, abs(mode), size, phase, force.real, force.imag))
     forces = tables[_FORCES[0]] or tables[_FORCES[1]]
+    if forces and not tables[_RADIATION]:
+        raise ValueError(
+            "this WAMIT report has exciting forces, but no added mass and damping at their "
+            "periods; solve the radiation problem too, with IOPTN(1) set to 1"
+        )
     if not forces:
         raise ValueError("this WAMIT report has no exciting forces; set IOPTN(2) or (3) to 1")
 
@@ -70,13 +75,19 @@ def read(content: str, request: Request) -> Hull:
     radiation = wamit.as_rows(tables[_RADIATION], ".1")
     # Generalised modes stand between the bodies' own, so the report's terms cannot be placed.
     rigid = radiation["mode"].max(initial=0) <= 6 * len(volumes)
+    depth = re.search(rf"Water depth:\W*?(?:{_NUMBER}|infinite)", head)
     hull = wamit.assemble(
         radiation,
         wamit.as_rows(forces, ".3"),
         wamit.as_rows(terms, ".hst") if rigid else None,
         request._replace(gravity=gravity, length_scale=length, first_column="period"),
     )
+    # Past a lone body's six motions, the modes are generalised ones.
+    known = 6 * len(volumes) if rigid else 6
+    dofs = [x._replace(guessed=(x.number or 0) > known) for x in hull.dofs]
     hull = hull._replace(
+        dofs=[x._replace(motion="") if x.guessed and len(volumes) == 1 else x for x in dofs],
+        depth=(abs(float(depth[1] or "inf")) or None) if depth else None,
         displaced=displaced_by(hull.dofs, volumes) if rigid else None,
         contents="added mass, damping and excitation" + ", and hydrostatics" * bool(rigid),
     )

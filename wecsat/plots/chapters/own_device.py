@@ -10,6 +10,30 @@ from ..results import curves
 from ..style import INK
 
 
+def sound_and_faulty(sound: Body, faulty: Body) -> Figure:
+    """Draw the check of the longest wave and that of Haskind, for two hulls in deep sea water."""
+    figure, panels = plt.subplots(2, 2, sharex=True, sharey="row", figsize=(5.8, 4.8))
+    for (top, bottom), body, title in zip(
+        panels.T, (sound, faulty), ("sound", "force doubled"), strict=True
+    ):
+        assert body.omega is not None
+        force = abs(body.excitation)
+        haskind = body.omega**3 * force**2 / (2 * 1025 * 9.81**3)
+        top.plot(body.omega, force / 1e3, label="the table")
+        top.axhline(float(body.stiffness) / 1e3, color=INK, linestyle="--", label="the check")
+        bottom.plot(body.omega, body.damping / 1e3)
+        bottom.plot(body.omega, haskind / 1e3, color=INK, linestyle="--")
+        top.set(title=title, ylim=(0, 1700))
+        top.annotate("stiffness", (2.9, float(body.stiffness) / 1e3 + 40), ha="right", va="bottom")
+        bottom.annotate("Haskind", (1.3, haskind.max() / 1e3 + 10), ha="center", va="bottom")
+        bottom.set(xlabel="ω (rad/s)", xlim=(0, 3), ylim=(0, 480))
+    panels[0, 0].set_ylabel("excitation (kN/m)")
+    panels[1, 0].set_ylabel("damping (kN s/m)")
+    figure.legend(handles=panels[0, 0].lines, loc="outside upper center", ncols=2, frameon=False)
+    figure.align_ylabels()
+    return figure
+
+
 def beside_built(body: Body, frequency: Real, impedance: Complex, excitation: Real) -> Figure:
     """Draw a computed hull's impedance and excitation, and points for the built machine."""
     assert body.omega is not None
