@@ -2,7 +2,7 @@
 
 It draws hulls at random, computes each with Capytaine 3, and keeps it in the folder that is named,
 so only the first run needs Capytaine and takes a quarter of an hour. The checks were shaped on the
-seeds below 100.
+seeds below 300.
 """
 
 import sys
@@ -122,7 +122,7 @@ def sign(hull, dofs):
 
 if __name__ == "__main__":
     counts = Counter()
-    for seed in range(100, 220):
+    for seed in range(300, 420):
         if not (path := Path(sys.argv[1]) / f"{seed}.nc").exists():
             compute(seed, path)
         hull = xr.load_dataset(path, decode_timedelta=False)

@@ -53,12 +53,13 @@ def period_of(seas, kind):
         ("time,Hsig,TPsmoo", "peak"),
         ("time,Hs (m),Peak Tp (s)", "peak"),
         ("time,Hs,Zero-crossing period (s)", "zero-crossing"),
+        ("time,Hs,Period (Te)", "energy"),
         ("time,WVHT,APD", "zero-crossing"),
     ],
 )
 def test_standard_names(read, header, kind):
     content = f"{header}\n2021-01-13 00:00,2,8\n2021-01-13 03:00,3,10\n"
-    time, *names = (x.partition(" (")[0] for x in header.split(","))
+    time, *names = (x.removesuffix(" (m)").removesuffix(" (s)") for x in header.split(","))
     values = dict(zip(names, [(time, [2, 3]), (time, [8, 10])], strict=True))
     for source in (content, xr.Dataset(values, {time: TIMES})):
         seas = read(source)[0]
@@ -81,6 +82,15 @@ def test_standard_names(read, header, kind):
                 "Tp": ("time", [8, 10]),
             },
             {"time": TIMES},
+        ),
+        xr.Dataset(
+            {"waveHs": ("t", [2, 3, 9]), "waveTp": ("t", [8, 10, 25])}
+            | {"waveFlagPrimary": ("t", [1, 2, 4])},
+            {"t": pd.date_range("2021-01-13", periods=3, freq="3h")},
+        ),
+        pd.DataFrame(
+            {"swh": [2, 3], "pp1d": [8, 10]},
+            pd.MultiIndex.from_product([TIMES, [40.5]], names=["valid_time", "latitude"]),
         ),
     ],
 )
@@ -170,7 +180,7 @@ SPECTRA = {
         np.degrees(SPREAD),
         {"time": TIMES, "frequency": FREQUENCY, "direction": ANGLES},
         name="efth",
-        attrs={"units": "m2 s rad-1"},
+        attrs={"units": "m2/Hz/Rad"},
     ),
     "unnamed": xr.DataArray(DENSITY, {"time": TIMES, "Frequency": FREQUENCY}),
 }

@@ -72,6 +72,16 @@ def test_true_hulls_raise_no_alarm(name):
                 assert not re.search(ALARM, said)
 
 
+@pytest.mark.parametrize("scale", [0.05, 0.1, 0.15, 0.5])
+def test_a_models_motion_in_place_of_its_force(tmp_path, monkeypatch, scale):
+    powers = {"OMEGA": -0.5, "A": 3, "B": 2.5, "K": 2}  # Froude's scaling
+    change = {name: lambda x, n=n: x * scale**n for name, n in powers.items()}
+    formats.use_floats(monkeypatch, F=resonant, **change)
+    given = {"dof": 3, "heading": 0, "mass": 3.4e5 * scale**3, "stiffness": 7e5 * scale**2}
+    with pytest.warns(UserWarning, match="Haskind.*holds the motion in its place"):
+        wecsat.read_body(formats.bemio(tmp_path), **given)
+
+
 def test_the_examples_raise_no_alarm():
     flap = {"mass": 5e6, "stiffness": 7e6, "rho": 1025, "length_scale": 1}
     for dof in (1, 5, {1: 5, 5: 1}):
@@ -152,6 +162,8 @@ def test_sound_public_files_raise_no_alarm(shared, name):
 
 
 def test_public_files_that_mislead(shared):
+    given = {"dof": 3, "rho": 1000, "mass": 2.6e5, "length_scale": 2}
+    assert "Haskind" in heard(wecsat.read_body, shared / "data/wamit_sphere.1", **given)[1]
     given = {"dofs": [3, 9], "port": [1, -1], "mass": [7.26e5, 8.87e5]}
     run = shared / "data/nemoh3_rm3"
     assert "all the bodies together" in heard(wecsat.read_structure, run, **given)[1]

@@ -26,12 +26,12 @@ def test_nemohs_mechanics_come_first(run):
     body, said = heard(wecsat.read_body, run, **HEAVE)
     assert_allclose([body.mass, body.stiffness], [RHO * formats.VOLUMES[0], formats.K[2, 2]], 1e-6)
     assert "displaced water" in said  # files of zeros say nothing
-    np.savetxt(run / "Mechanics/Inertia.dat", np.diag(np.arange(1, 13) * 1e4))
+    np.savetxt(run / "Mechanics/Inertia.dat", np.diag(np.arange(1, 13) * 1e4 + 1e5))
     np.savetxt(run / "Mechanics/Kh.dat", 1.02 * formats.K)
     for dof in (1, 3, 9):
         body = wecsat.read_body(run, dof=dof, heading=0)
         assert_allclose(
-            [body.mass, body.stiffness], [dof * 1e4, 1.02 * formats.K[dof - 1, dof - 1]]
+            [body.mass, body.stiffness], [dof * 1e4 + 1e5, 1.02 * formats.K[dof - 1, dof - 1]]
         )
 
 
@@ -47,6 +47,12 @@ def test_nemohs_mechanics_that_are_left_out(run, name, matrix, message):
     np.savetxt(run / f"Mechanics/{name}.dat", matrix)
     with pytest.warns(UserWarning, match=message):
         wecsat.read_body(run, mass=3e5, **HEAVE)
+
+
+def test_a_placeholder_among_nemohs_mechanics(run):
+    np.savetxt(run / "Mechanics/Inertia.dat", np.eye(12))
+    with pytest.warns(UserWarning, match="1 kg may be a placeholder.*pass mass="):
+        assert wecsat.read_body(run, **HEAVE).mass == 1
 
 
 def test_the_public_nemoh_sphere_pitches(shared):
@@ -67,6 +73,8 @@ def test_hams_has_no_length_scale(tmp_path, monkeypatch):
     formats.use_floats(monkeypatch)
     path, given = hams(tmp_path, 4, None), HEAVE | {"rho": RHO, "mass": 3e5}
     assert_allclose(wecsat.read_body(path, **given).added_mass, formats.A[:, 2, 2], 1e-6)
+    said = heard(wecsat.read_body, path, first_column="omega", **given)[1]
+    assert "ControlFile.in gives first_column='period'" in said
     with pytest.warns(UserWarning, match="length_scale=2 is not used"):
         body = wecsat.read_body(path, length_scale=2, **given)
     assert_allclose(body.added_mass, formats.A[:, 2, 2], 1e-6)

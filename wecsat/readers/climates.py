@@ -111,11 +111,16 @@ def _recognise(source: object, period: str | None) -> Site | series.Seas:
             array = cast("xarray.DataArray", source)
             source = array.to_dataset(name=array.name or "spectrum")
         dataset = cast("xarray.Dataset", source)
+        if "waveFlagPrimary" in dataset:  # CDIP marks a bad record 4, and a missing one 9
+            names = [x for x in ("waveHs", "waveEnergyDensity") if x in dataset]
+            good = dataset.waveFlagPrimary < 4
+            dataset = dataset.assign({x: dataset[x].where(good) for x in names})
         if site := sites.from_dataset(dataset):
             return _measured(site)
         found = _from_variables(dataset.squeeze(drop=True), period)
     elif hasattr(source, "columns") and hasattr(source, "to_csv"):
         frame = cast("pandas.DataFrame", source)
+        frame = frame.reset_index() if frame.index.nlevels > 1 else frame
         if site := sites.from_frame(frame):
             return _measured(site)
         if ndbc.recognises(frame.head(0).to_csv(index=False)):
@@ -146,8 +151,8 @@ def _from_variables(dataset: "xarray.Dataset", period: str | None) -> series.Sea
     along = {dimension for name in names for dimension in dataset[name].dims}
     if len(along) > 1:
         raise ValueError(
-            f"its seas vary along {' and '.join(sorted(map(str, along)))}; choose one place with "
-            "xarray, and pass dataset.sel(...)"
+            f"its seas vary along {' and '.join(sorted(map(str, along)))}; keep only time, "
+            "by passing dataset.sel(...) with one value for each of the others"
         )
     if not along:
         return None

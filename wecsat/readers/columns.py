@@ -32,12 +32,13 @@ _NAMES = (
 
 def _parts(heading: str) -> tuple[str, str]:
     """Return a heading's name and its unit, in lower-case letters and digits."""
-    heading = re.sub(r"(?<=.)\((hs|hm0|tp|te|tz)\)", "", heading.lower())  # a symbol is no unit
+    heading = re.sub(r"^(?:wave.?)?period.?\((t[pez])\)", r"\1", heading.lower())
+    heading = re.sub(r"(?<=.)\((hs|hm0|tp|te|tz)\)", "", heading)  # a symbol is no unit
     name, unit = re.split(r"[(\[]|$", heading, maxsplit=1)
     if ending := re.search(r"[_ /](m|cm|ft|s|sec)\W*$", name):
         name, unit = name[: ending.start()], ending[1]
     # The WPTO hindcast numbers its places. The number in SWAN's Tm_10 is that of a moment.
-    name = re.sub(r"(?<!^tm)(?<!^t)[_ ]\d+\W*$", "", name.strip("%# "))
+    name = re.sub(r"(?<!^tm)[_ ]\d+\W*$", "", name.strip("%# "))
     return re.sub(r"[\W_]", "", name), re.sub(r"[\W_]", "", unit)
 
 

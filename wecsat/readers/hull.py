@@ -82,6 +82,7 @@ class Hull(NamedTuple):
     incident: Complex | None = None  # the Froude–Krylov part of the excitation
     convention: str = "plus"  # the sign of time that the reader took the file to have
     convention_fixed: bool = True  # whether the file's format leaves no doubt of that
+    weighed: bool = False  # whether the mass is the user's own, and not a program's default
     remedy: str = (  # what to do if its force and damping disagree
         "The file may hold another quantity, such as the motion, in place of the force, or be in "
         "other units. No argument mends that: check the run, and write the file again"

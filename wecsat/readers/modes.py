@@ -18,6 +18,7 @@ _HINGE = (
     "with mass= and stiffness= about the hinge"
 )
 _PLACEHOLDER = 1.25  # a floating body's mass is within this factor of the water that it displaces
+_TETHERED = 5.0
 
 
 def _mass(hull: Hull, shape: Shape, notes: list[str]) -> Real:
@@ -32,7 +33,13 @@ def _mass(hull: Hull, shape: Shape, notes: list[str]) -> Real:
             "kg, as for a body that floats freely; pass mass="
         )
         return displaced
-    if displaced > 0 and (stated > _PLACEHOLDER * displaced or displaced > _PLACEHOLDER * stated):
+    if hull.weighed:  # it may be tethered, or carry ballast
+        if displaced > 0 and not displaced / _TETHERED < stated < displaced * _TETHERED:
+            notes.append(
+                f"its mass of {stated:,.0f} kg may be a placeholder or in another unit, since the "
+                f"hull displaces {displaced:,.0f} kg; pass mass="
+            )
+    elif displaced > 0 and (stated > _PLACEHOLDER * displaced or displaced > _PLACEHOLDER * stated):
         raise ValueError(
             f"its mass of {stated:,.0f} kg looks like a placeholder, since the hull displaces "
             f"{displaced:,.0f} kg. Pass mass="

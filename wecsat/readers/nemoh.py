@@ -230,7 +230,8 @@ def read(folder: Path) -> Hull:
         stiffness=np.where(np.isnan(own["Kh.dat"]), stiffness, own["Kh.dat"]),
         contents="added mass, damping, excitation, and whatever is in Mechanics and Mesh/KH.dat",
         rho=rho,
-        displaced=np.where(weighed, np.nan, rho * volume),  # the user's mass is no placeholder
+        displaced=rho * volume,
+        weighed=True,
         notes=tuple(notes),
         depth=depth,
         convention="minus",

@@ -15,6 +15,7 @@ from ..model.waves import GRAVITY, RegularWave
 from .hull import Hull, Shape
 
 _RHO = 1025.0  # for a table, which states no density
+_FLOAT = "for a float, pass stiffness= as rho * g * the waterplane's area, plus any spring"
 
 
 class Mode(NamedTuple):
@@ -34,13 +35,30 @@ class Mode(NamedTuple):
             [hull.omega, shape.project(hull.added_mass), shape.project(hull.damping), force]
         )
         omega, added_mass, damping, force = columns[:, np.isfinite(columns).all(axis=0)]
-        heaves = len(shape.dofs) == 1 and shape.dofs[0].heaves
-        if not all(dof.certain for dof in shape.dofs) and omega.size > 1:
-            # Only a motion that changes the displaced volume keeps its force in the longest waves.
-            heaves = abs(force[1] - force[0]) < 0.15 * force[0] * np.log(omega[1] / omega[0])
         names = " with ".join(repr(dof.name) for dof in shape.dofs)
-        name = f" in {names}" * (len(hull.dofs) > 1)
-        return cls(name, omega, added_mass, damping, force, bool(heaves))
+        heaves = len(shape.dofs) == 1 and shape.dofs[0].heaves
+        mode = cls(f" in {names}" * (len(hull.dofs) > 1), omega, added_mass, damping, force, heaves)
+        if all(dof.certain for dof in shape.dofs) or not mode.long.any():
+            return mode
+        # Only a motion that changes the displaced volume keeps its force in the longest waves.
+        slopes = mode.slopes[mode.long[:-1]]
+        falls = slopes.size > 1 and slopes.max() < 0.15
+        return mode._replace(heaves=bool(falls or abs(slopes[0]) < 0.15))
+
+    @property
+    def slopes(self) -> Real:
+        """The power of ω by which the force grows, from each row to the next."""
+        return np.diff(np.log(self.force + 1e-300)) / np.diff(np.log(self.omega))
+
+    @property
+    def peak(self) -> float:
+        """The greatest damping, without the spikes of irregular frequencies."""
+        return float(median_filter(self.damping, 3, mode="nearest").max(initial=0))
+
+    @property
+    def long(self) -> Bool:
+        """Which waves are long for this hull: those before its damping nears its peak."""
+        return np.cumsum(median_filter(self.damping, 3, mode="nearest") >= 0.6 * self.peak) == 0
 
     def at(self, rows: Bool) -> "Mode":
         return self._replace(
@@ -54,8 +72,8 @@ class Mode(NamedTuple):
         """Return how far the force in the longest wave may be from its limit at zero frequency."""
         omega, force = self.omega, self.force
         inertial = omega[0] ** 2 * (mass + abs(self.added_mass[0]))
-        if omega.size < 2:
-            return float(inertial + force[0])
+        if not self.long.any():
+            return np.inf
         return float(max(inertial, abs(force[1] - force[0]) / (omega[1] ** 2 / omega[0] ** 2 - 1)))
 
 
@@ -73,35 +91,43 @@ def _directivity(mode: Mode, rho: float, depth: Real | float) -> Real:
 class _Haskind(NamedTuple):
     """A mode's directivity in the longest waves that it radiates."""
 
-    least: float
-    most: float
     typical: float
-    level: bool  # the same at every frequency, as when a unit or a scale is wrong
+    high: bool
+    low: bool
 
     @classmethod
     def of(cls, mode: Mode, rho: float, depth: float | None) -> "_Haskind | None":
-        smooth = median_filter(mode.damping, 3, mode="nearest")  # without irregular frequencies
-        peak = smooth.max(initial=0)
-        radiates = mode.damping > max(0.02 * peak, 0)
-        rising = radiates & (np.cumsum(smooth > 0.6 * peak) == 0)
-        long = rising.sum() >= 3
-        rows = rising if long else radiates & (mode.damping > 0.1 * peak)
-        if peak <= 0 or not rows.any():
+        radiates = mode.damping > 0.02 * mode.peak
+        long = bool(np.any(radiates & mode.long))
+        rows = radiates & (mode.long if long else mode.damping > 0.1 * mode.peak)
+        if mode.peak <= 0 or not rows.any():
             return None
-        shallowest = 3 * _directivity(mode.at(radiates), rho, np.inf).max()
-        mode = mode.at(rows)
         # An unknown depth is given the benefit of the doubt: the one that fits best is taken.
-        trials = GRAVITY / mode.omega[-1] ** 2 * np.r_[np.inf, np.geomspace(30, 0.01, 40)]
-        found = _directivity(mode, rho, trials[:, None] if depth is None else np.array([[depth]]))
+        trials = GRAVITY / mode.omega[rows][-1] ** 2 * np.r_[np.inf, np.geomspace(30, 0.01, 40)]
+        found = _directivity(mode.at(rows), rho, np.c_[trials if depth is None else [depth]])
         logs = np.log(found + 1e-300)
         best = np.argmin(logs.std(axis=1) + 0.1 * abs(logs.mean(axis=1)))
-        outer, level = 0.25 * long, bool(long and logs[best].std() < 0.08)
-        return cls(
-            least=float(np.quantile(found[0], outer)),
-            most=float(min(np.quantile(found[best], 1 - outer), np.inf if depth else shallowest)),
-            typical=float(np.median(found[best if level else 0])),
-            level=level,
-        )
+        # A wrong scale is the same at every frequency, and so can be told from a hull's shape.
+        level = long and rows.sum() >= 3 and logs[best].std() < 0.08
+        least, most = np.quantile(found[0], 0.25 * long), np.quantile(found[best], 1 - 0.25 * long)
+        if depth is None:
+            most = min(most, 3 * _directivity(mode.at(radiates), rho, np.inf).max())
+        if not long:
+            floor, ceiling = (0.01, 20.0) if rows.sum() >= 3 else (0.002, 500.0)
+        elif _is_motion(mode, rho):
+            # A true force would have fallen by now, whatever the size of the float.
+            floor, ceiling = 0.75, 1.33 if mode.force[rows][-1] <= mode.force[0] else 0
+        elif mode.heaves and level:
+            floor, ceiling, least = 0.6, 1.6, np.quantile(found[0], 0.75)
+        else:
+            floor, ceiling = 0.1, 5 if mode.heaves else 8
+        return cls(float(np.median(found[best if level else 0])), least > ceiling, most < floor)
+
+
+def _is_motion(mode: Mode, rho: float) -> bool:
+    """Tell whether the force starts at ρg, as it does if a float's motion has taken its place."""
+    level = mode.heaves and np.any(abs(mode.slopes[:1]) < 0.5)
+    return bool(level and abs(mode.force[0] / (rho * GRAVITY) - 1) < 0.05)
 
 
 def _haskind(hull: Hull, heading: int, modes: Sequence[Mode], masses: Real) -> Iterator[str]:
@@ -113,24 +139,30 @@ def _haskind(hull: Hull, heading: int, modes: Sequence[Mode], masses: Real) -> I
     for mode, mass in [*((x, 0) for x in heaves), *zip(modes, masses, strict=True)]:
         if (found := _Haskind.of(mode, rho, hull.depth)) is None:
             continue
-        least, most, size, level = found
         # A motion that hardly moves the water, such as a sphere's yaw, holds only rounding.
-        if np.all(mode.damping * max(least, 1) < 1e-4 * mode.omega * mass):
+        if np.all(mode.damping * max(found.typical, 1) < 1e-4 * mode.omega * mass):
             continue
-        sharp = level and mode.heaves
-        others = (_Haskind.of(x, rho, hull.depth) for x in singles)
         # One motion may lie across the waves, and feel nothing of them. All of them cannot.
-        unmoved = most < 0.1 and (mode.heaves or all(x.most < 0.1 for x in others if x))
-        weak = unmoved or (sharp and most < 0.6)
-        if not weak and least <= (1.6 if sharp else 5 if mode.heaves else 8):
-            continue
-        yield (
-            f"its excitation and damping{mode.name} break the Haskind relation: they promise "
-            f"{size:.3g} times the power that a heaving hull can absorb from long waves"
-            + (". " if mode.heaves else ", where other motions promise up to about 3 times. ")
-            + hull.remedy
-        )
-        return
+        others = (_Haskind.of(x, rho, hull.depth) for x in singles)
+        if found.high or (found.low and (mode.heaves or all(x.low for x in others if x))):
+            cause = hull.remedy
+            if _is_motion(mode, rho):
+                cause = (
+                    "The force starts at ρg, so the file probably holds the motion in its place. "
+                    "No argument mends that: write the file again"
+                )
+            elif heaves and mass and found.high and heaves[0].long.any():
+                cause = (
+                    f"They agree{heaves[0].name}, so this motion may be poorly computed, as where "
+                    "a body touches the sea bed or another body; choose another, or repeat the run"
+                )
+            yield (
+                f"its excitation and damping{mode.name} break the Haskind relation: they promise "
+                f"{found.typical:.3g} times the power that a round float can absorb"
+                + (". " if mode.heaves else ", where other motions promise up to about 3 times. ")
+                + cause
+            )
+            return
 
 
 def _long_waves(
@@ -149,23 +181,24 @@ def _long_waves(
         gap, size = abs(stiffness - force) - 1.5 * drifts[i], max(stiffness, force)
         chosen = "stiffness" in taken and any(i in shape.rows for shape in shapes)
         moves = any(dof.body == hull.dofs[i].body for shape in shapes for dof in shape.dofs)
-        together = len(modes) > 1 and abs(stiffness - total) < 0.02 * size + sum(drifts.values())
+        slack = 0.02 * size + min(sum(drifts.values()), 0.3 * size)
+        together = len(modes) > 1 and abs(stiffness - total) < slack
         if together and moves and taken and gap > 0.03 * size:
             cause = (
                 "That stiffness is of all the bodies together, as Nemoh 3 writes it, and so is the "
                 f"mass beside it; pass {' and '.join(x + '=' for x in taken)} for each body"
             )
-        elif chosen and stiffness == 0 and (gap > 0 or np.any(mode.force[1:2] < force)):
-            cause = (
-                "A stiffness in heave is zero only under water; for a float, pass stiffness= as "
-                "rho * g * the waterplane's area"
+        elif chosen and stiffness == 0 and gap > 0:
+            cause = f"A stiffness in heave is zero only under water; {_FLOAT}"
+        elif chosen and stiffness == 0 and not np.any(mode.force[1:2] > force):
+            yield (
+                f"its stiffness{mode.name} is zero, which is right in heave only under water, and "
+                f"its waves are too short to confirm that; {_FLOAT}"
             )
+            continue
         # Bodies that nearly touch are computed less well.
         elif chosen and gap > (0.08 if len(modes) == 1 else 0.33) * size:
-            cause = (
-                "The hydrostatics may be those of another mesh, draught or unit; pass stiffness= "
-                "as rho * g * the waterplane's area, plus any spring"
-            )
+            cause = f"The hydrostatics may be those of another mesh, draught or unit; {_FLOAT}"
         else:
             continue
         yield (

@@ -195,7 +195,7 @@ def _scatter(
     shares = np.bincount(np.unique(height.ravel(), return_inverse=True)[1], weight)
     top = shares[shares > 0][-1]
     notes = []
-    if np.count_nonzero(shares) >= 5 and top > 0.8 * shares.max():
+    if np.count_nonzero(shares) >= 4 and top > 0.8 * shares.max():
         notes.append(
             f"its highest seas hold {100 * top / shares.sum():.0f} % of the year, as much as any "
             "others, which is so at no site. Its cells may be power, in kW or kW/m, and not how "
@@ -220,12 +220,10 @@ def _without_zero(cells: list[str], above: list[Row]) -> list[str]:
 
     The first row of a numbered series starts in the same way, but it has a header above it.
     """
-    steps = np.diff([_centre(cell) for cell in cells[1:] if cell])
-    even = steps.size > 0 and np.allclose(steps, steps[0], rtol=0.02)
     numbers = [[layout.is_number(x) for x in row.cells if x] for row in above]
     headed = any(not any(x) and len(x) >= len(cells) - 1 for x in numbers[-1:])
     first = not any(x and all(x) for x in numbers)
-    return ["", *cells[1:]] if _centre(cells[0]) == 0 and even and first and not headed else cells
+    return ["", *cells[1:]] if _centre(cells[0]) == 0 and first and not headed else cells
 
 
 def _describes(cells: list[str], below: list[Row]) -> bool:

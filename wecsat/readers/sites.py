@@ -66,7 +66,7 @@ def from_spectra(frequency: Real, density: Real, time: NDArray[np.datetime64] | 
 
 def _over_directions(density: "xarray.DataArray") -> "xarray.DataArray":
     """Integrate round the circle, or over a sector of it. 0° and 360° are one direction."""
-    angle, unit = density.dir.values.astype(float), str(density.attrs.get("units", ""))
+    angle, unit = density.dir.values.astype(float), str(density.attrs.get("units", "")).lower()
     radians = abs(angle).max() < 6.3
     angle, kept = np.unique(
         (np.degrees(angle) if radians else angle).round(4) % 360, return_index=True
@@ -104,7 +104,7 @@ def _density(dataset: "xarray.Dataset") -> "xarray.DataArray | None":
             names[name] = "time"
     density = density.reset_coords(drop=True).rename(names)
     units = [str(x.attrs.get("units", "")) for x in (density.freq, density)]
-    if "freq" not in density.coords or "rad" in units[0] or re.search("log|J|N", units[1]):
+    if "freq" not in density.coords or "rad" in units[0].lower() or re.search("log|J|N", units[1]):
         raise ValueError(
             f"spectra must be labelled by frequency in Hz, and hold m²/Hz; got the units {units}"
         )

@@ -4,6 +4,7 @@ HAMS and other programs write the same files.
 """
 
 import re
+from contextlib import suppress
 from pathlib import Path
 from typing import TypeAlias
 
@@ -28,7 +29,9 @@ _COLUMNS = {
 }
 FIRST_COLUMNS = ("period", "omega", "frequency", "wavenumber", "wavelength")
 _HAMS = {".1": "AmssDamp.1", ".3": "ExcForce.3", ".hst": "Hydrostat.hst"}
-_HAMS_COLUMNS = {"1": "wavenumber", "2": "wavenumber", "3": "omega", "5": "wavelength"}
+_HAMS_COLUMNS = dict(
+    zip("12345", ("wavenumber", "wavenumber", "omega", "period", "wavelength"), strict=True)
+)
 _SCALE = "WAMIT's files do not hold the length scale, so 1 m is taken; pass length_scale="
 
 
@@ -169,10 +172,14 @@ def assemble(radiation: _Rows, forces: _Rows, statics: _Rows | None, request: Re
 
 def _hams_settings(path: Path) -> dict[str, str] | None:
     """Return what HAMS's control file says, or None if nothing shows that HAMS wrote this."""
-    folder = path.absolute().parent
+    folder, radiation = path.absolute().parent, _sibling(path, ".1")
+    if radiation.is_file() and b"WAMIT" in text.start(radiation):  # HAMS writes no title
+        return None
     for control in (folder / "ControlFile.in", folder.parent.parent / "Input/ControlFile.in"):
         if control.is_file():
-            return dict(re.findall(r"(?m)^\W*(\w+)[ \t,;]+(\S+)", text.read(control)))
+            with suppress(ValueError):
+                return dict(re.findall(r"(?m)^\W*(\w+)[ \t,;]+(\S+)", text.read(control)))
+            return {}
     return {} if path.name in _HAMS.values() else None
 
 
@@ -190,7 +197,9 @@ def read(path: Path, request: Request) -> Hull:
     code = (hams or {}).get("Output_frequency_type", "")
     stated, depth = _HAMS_COLUMNS.get(code), (hams or {}).get("Waterdepth", "-")
     finite = code in ("2", "5") and bool(re.match(r"[0.]*[1-9]", depth))
-    if stated and (request.first_column is None or (finite and request.depth is None)):
+    if stated and request.first_column not in (None, stated):
+        notes.append(f"its ControlFile.in gives first_column={stated!r}, and that is not used")
+    elif stated not in (None, request.first_column or "period") or (finite and not request.depth):
         raise ValueError(
             f"by its ControlFile.in, the first column is not the period. Pass first_column="
             f"{stated!r}" + f" and depth={re.sub('[Dd]', 'e', depth)}" * finite
