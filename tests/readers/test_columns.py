@@ -119,6 +119,8 @@ def test_a_plain_name_comes_before_a_programs_own(read):
 def test_a_zero_crossing_period(read, content, options, gamma):
     seas = read(content, peak_enhancement=gamma, **options)[0]
     assert_allclose(period_of(seas, "zero-crossing"), 6, 1e-3)
+    if gamma == 3.3:  # as the page on site data says
+        assert f"{6 / seas.peak_period[0]:.2f}" == "0.79"
     if gamma == 1:  # Pierson–Moskowitz has Tz = 0.710 Tp, or 0.723 without its tail past 6 fp
         tail = np.sqrt(5 / np.pi) / 36
         assert_allclose(6 / seas.peak_period, (0.8 / np.pi) ** 0.25 / np.sqrt(1 - tail), 2e-3)

@@ -11,8 +11,10 @@ from .. import _checks as check
 from .._arrays import Bool, Complex, ComplexLike, Kind, Real, RealLike, frozen
 from .port import Port, reduced
 
+#: A negative stiffness below this share of the greatest is a zero, as a program rounds it.
+ROUNDING = 1e-5
+
 _NOTABLE = 0.03  # a mend that passes this share of a matrix's size is reported
-_ROUNDING = 1e-5  # a negative stiffness below this share of the greatest is a rounded zero
 _EVERYWHERE = np.array([1e-9, 1e9])  # the table that stands for constant coefficients
 
 
@@ -89,10 +91,8 @@ class Structure:
         scale = np.sqrt(np.outer(inertia, inertia))
         mended = {name: (x + x.swapaxes(-1, -2)) / 2 for name, x in given.items()}
         _require_rest(mended, scale, constant=rows is None)
-        for name in ("stiffness", "damping"):
-            values, vectors = np.linalg.eigh(mended[name] / scale)
-            lacking = (vectors * np.minimum(values, 0)[..., None, :]) @ vectors.swapaxes(-1, -2)
-            mended[name] = mended[name] - lacking * scale
+        mended["stiffness"], _ = _semidefinite(mended["stiffness"], scale)
+        mended["damping"], values = _semidefinite(mended["damping"], scale)
         negative = -values[..., 0] > np.maximum(values[..., -1], 0)
         if rows is None and negative:
             raise ValueError(f"damping must be passive, with no negative eigenvalue; got {damping}")
@@ -176,6 +176,13 @@ def _matrix(name: str, given: RealLike, lead: tuple[int, ...], size: int) -> Rea
     return _shaped(name, values, (*lead, size, size))
 
 
+def _semidefinite(matrix: Real, scale: Real) -> tuple[Real, Real]:
+    """Return a matrix with its negative eigenvalues set to zero, and the eigenvalues it had."""
+    values, vectors = np.linalg.eigh(matrix / scale)
+    lacking = (vectors * np.minimum(values, 0)[..., None, :]) @ vectors.swapaxes(-1, -2)
+    return matrix - lacking * scale, values.astype(float)
+
+
 def _require_rest(matrices: dict[str, Real], scale: Real, *, constant: bool) -> None:
     def eigenvalues(matrix: Real) -> Real:
         return np.linalg.eigvalsh(matrix / scale).astype(float)
@@ -185,7 +192,7 @@ def _require_rest(matrices: dict[str, Real], scale: Real, *, constant: bool) -> 
     if constant and eigenvalues(matrices["mass"] + matrices["added_mass"])[0] <= 0:
         raise ValueError("added_mass must leave the total mass positive definite")
     springs = eigenvalues(matrices["stiffness"])
-    if springs[0] < -_ROUNDING * abs(springs).max():
+    if springs[0] < -ROUNDING * abs(springs).max():
         raise ValueError(
             "stiffness must have no negative eigenvalue, or the structure has no rest position; "
             f"got {matrices['stiffness'].tolist()}"

@@ -7,14 +7,13 @@ import numpy as np
 
 from .. import _checks as check
 from .._arrays import Complex, Real
+from ..model.structure import ROUNDING
 
 MOTIONS = ("Surge", "Sway", "Heave", "Roll", "Pitch", "Yaw")
 #: The `rho` of a file that gives its numbers for each unit of density, and does not state that.
 PER_DENSITY = 1.0
 #: The sign in exp(±jωt).
 CONVENTIONS = ("plus", "minus")
-
-_ROUNDING = 1e-5  # a stiffness below this share of the others is a zero, as a program rounds it
 
 #: A degree of freedom by name or number, or a mode shape: several, each with its share.
 Choice: TypeAlias = str | int | Mapping[str, float] | Mapping[int, float] | None
@@ -106,8 +105,8 @@ class Hull(NamedTuple):
         own, turns = np.nan_to_num(np.diag(self.stiffness)), [x.rotates for x in self.dofs]
         size = np.fmax.reduce(abs(self.in_waves().excitation), axis=(0, 1), initial=0)
         size = np.maximum(size, np.max(abs(own) * np.equal.outer(turns, turns), axis=1))
-        free = (own <= 0) & (own > -_ROUNDING * size)
-        trace = abs(self.stiffness) < _ROUNDING * np.sqrt(np.outer(size, size))
+        free = (own <= 0) & (own > -ROUNDING * size)
+        trace = abs(self.stiffness) < ROUNDING * np.sqrt(np.outer(size, size))
         return self._replace(stiffness=np.where(trace & (free | free[:, None]), 0, self.stiffness))
 
     def at_density(self, rho: float | None) -> "Hull":
@@ -136,7 +135,7 @@ class Hull(NamedTuple):
         )
 
 
-class Shape(NamedTuple):
+class ModeShape(NamedTuple):
     """The degrees of freedom that move, and how far each goes for a unit of the mode."""
 
     rows: list[int]
@@ -144,7 +143,7 @@ class Shape(NamedTuple):
     dofs: list[Dof]
 
     @classmethod
-    def of(cls, hull: Hull, choice: Choice) -> "Shape":
+    def of(cls, hull: Hull, choice: Choice) -> "ModeShape":
         parts: list[tuple[str | int | None, float]]
         parts = list(choice.items()) if isinstance(choice, Mapping) else [(choice, 1.0)]
         share = check.real("dof's shares", [share for _, share in parts])
@@ -158,7 +157,7 @@ class Shape(NamedTuple):
         return cls(index, share[share != 0], [hull.dofs[i] for i in index])
 
     @classmethod
-    def single(cls, hull: Hull, index: int) -> "Shape":
+    def single(cls, hull: Hull, index: int) -> "ModeShape":
         return cls([index], np.ones(1), [hull.dofs[index]])
 
     def project(self, matrix: Real) -> Real:

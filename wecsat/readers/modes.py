@@ -10,7 +10,7 @@ from .._arrays import Bool, Real, RealLike
 from ..model.body import Body
 from ..model.structure import Structure
 from . import phases, physics
-from .hull import Choice, Hull, Request, Shape, choose_heading
+from .hull import Choice, Hull, ModeShape, Request, choose_heading
 
 _HINGE = (
     "A file's rotations are about its own reference point, often the centre of gravity. For a "
@@ -18,10 +18,10 @@ _HINGE = (
     "with mass= and stiffness= about the hinge"
 )
 _PLACEHOLDER = 1.25  # a floating body's mass is within this factor of the water that it displaces
-_TETHERED = 5.0
+_TETHERED = 5.0  # and one that is tethered, or rests on something, within this
 
 
-def _mass(hull: Hull, shape: Shape, notes: list[str]) -> Real:
+def _mass(hull: Hull, shape: ModeShape, notes: list[str]) -> Real:
     """Return the file's mass, or else that of the water which a free float displaces."""
     stated = shape.project(hull.mass)
     if hull.displaced is None:
@@ -80,7 +80,7 @@ def to_body(
     rotation: bool | None,
 ) -> Body:
     """Make a body of one mode. A `mass` or `stiffness` that is given stands for the file's."""
-    shape, notes = Shape.of(hull, dof), list(hull.notes)
+    shape, notes = ModeShape.of(hull, dof), list(hull.notes)
     # With one motion the sign of time only shifts the waveforms, so a doubt of it needs no word.
     hull, _ = phases.oriented(hull, request.time_convention)
     heading = choose_heading(hull.headings, request.heading)
@@ -126,7 +126,7 @@ def to_body(
     return body
 
 
-def _between(matrix: Real, shapes: list[Shape]) -> Real:
+def _between(matrix: Real, shapes: list[ModeShape]) -> Real:
     """Return the force on each mode from the motion of each."""
     rows = [
         [matrix[..., one.rows, :][..., other.rows] @ other.share @ one.share for other in shapes]
@@ -149,7 +149,7 @@ def to_structure(
 ) -> Structure:
     """Make a structure of several modes. A `mass` or `stiffness` stands for the file's."""
     hull, doubt = phases.oriented(hull, request.time_convention)
-    shapes, notes = [Shape.of(hull, dof) for dof in dofs], list(hull.notes)
+    shapes, notes = [ModeShape.of(hull, dof) for dof in dofs], list(hull.notes)
     if not shapes or len({(*x.rows, *x.share) for x in shapes}) < len(shapes):
         raise ValueError(
             f"dofs must name at least one degree of freedom, and each once; got {dofs}"

@@ -12,7 +12,7 @@ from scipy.ndimage import median_filter
 
 from .._arrays import Bool, Real
 from ..model.waves import GRAVITY, RegularWave
-from .hull import Hull, Shape
+from .hull import Hull, ModeShape
 
 _RHO = 1025.0  # for a table, which states no density
 _FLOAT = "for a float, pass stiffness= as rho * g * the waterplane's area, plus any spring"
@@ -29,7 +29,7 @@ class Mode(NamedTuple):
     heaves: bool
 
     @classmethod
-    def of(cls, hull: Hull, heading: int, shape: Shape) -> "Mode":
+    def of(cls, hull: Hull, heading: int, shape: ModeShape) -> "Mode":
         force = abs(shape.force(hull.excitation[:, heading]))
         columns = np.array(
             [hull.omega, shape.project(hull.added_mass), shape.project(hull.damping), force]
@@ -51,14 +51,15 @@ class Mode(NamedTuple):
         return np.diff(np.log(self.force + 1e-300)) / np.diff(np.log(self.omega))
 
     @property
-    def peak(self) -> float:
-        """The greatest damping, without the spikes of irregular frequencies."""
-        return float(median_filter(self.damping, 3, mode="nearest").max(initial=0))
+    def smooth(self) -> Real:
+        """The damping, without the spikes of irregular frequencies."""
+        return median_filter(self.damping, 3, mode="nearest")
 
     @property
     def long(self) -> Bool:
         """Which waves are long for this hull: those before its damping nears its peak."""
-        return np.cumsum(median_filter(self.damping, 3, mode="nearest") >= 0.6 * self.peak) == 0
+        smooth = self.smooth
+        return np.cumsum(smooth >= 0.6 * smooth.max(initial=0)) == 0
 
     def at(self, rows: Bool) -> "Mode":
         return self._replace(
@@ -97,10 +98,11 @@ class _Haskind(NamedTuple):
 
     @classmethod
     def of(cls, mode: Mode, rho: float, depth: float | None) -> "_Haskind | None":
-        radiates = mode.damping > 0.02 * mode.peak
+        peak = mode.smooth.max(initial=0)
+        radiates = mode.damping > 0.02 * peak
         long = bool(np.any(radiates & mode.long))
-        rows = radiates & (mode.long if long else mode.damping > 0.1 * mode.peak)
-        if mode.peak <= 0 or not rows.any():
+        rows = radiates & (mode.long if long else mode.damping > 0.1 * peak)
+        if peak <= 0 or not rows.any():
             return None
         # An unknown depth is given the benefit of the doubt: the one that fits best is taken.
         trials = GRAVITY / mode.omega[rows][-1] ** 2 * np.r_[np.inf, np.geomspace(30, 0.01, 40)]
@@ -130,9 +132,10 @@ def _is_motion(mode: Mode, rho: float) -> bool:
     return bool(level and abs(mode.force[0] / (rho * GRAVITY) - 1) < 0.05)
 
 
-def _haskind(hull: Hull, heading: int, modes: Sequence[Mode], masses: Real) -> Iterator[str]:
+def _haskind(
+    hull: Hull, singles: Sequence[Mode], modes: Sequence[Mode], masses: Real
+) -> Iterator[str]:
     rho = hull.rho or _RHO
-    singles = [Mode.of(hull, heading, Shape.single(hull, i)) for i in range(len(hull.dofs))]
     # A fault of the whole file shows most clearly in its strongest heave, be that chosen or not.
     heaves = [x for x in singles if x.heaves and x.omega.size]
     heaves = sorted(heaves, key=lambda x: -np.median(x.damping))[:1]
@@ -166,12 +169,10 @@ def _haskind(hull: Hull, heading: int, modes: Sequence[Mode], masses: Real) -> I
 
 
 def _long_waves(
-    hull: Hull, heading: int, shapes: Sequence[Shape], taken: Sequence[str]
+    hull: Hull, singles: Sequence[Mode], shapes: Sequence[ModeShape], taken: Sequence[str]
 ) -> Iterator[str]:
     """Check that heave's force tends to the file's stiffness, if that or the mass is `taken`."""
-    singles = [Shape.single(hull, i) for i in range(len(hull.dofs))]
-    modes = {x.rows[0]: Mode.of(hull, heading, x) for x in singles}
-    modes = {i: x for i, x in modes.items() if x.heaves and x.omega.size}
+    modes = {i: x for i, x in enumerate(singles) if x.heaves and x.omega.size}
     afloat = np.zeros(len(hull.dofs)) if hull.displaced is None else hull.displaced
     masses = np.nan_to_num(np.fmax(np.diag(hull.mass), afloat))
     total = sum(x.force[0] for x in modes.values())
@@ -224,7 +225,7 @@ def _inertia(mode: Mode, mass: float) -> Iterator[str]:
 
 
 def faults(
-    hull: Hull, heading: int, shapes: Sequence[Shape], masses: Real, taken: Sequence[str]
+    hull: Hull, heading: int, shapes: Sequence[ModeShape], masses: Real, taken: Sequence[str]
 ) -> list[str]:
     """Return what cannot be true of these motions, given the mass of each.
 
@@ -233,12 +234,13 @@ def faults(
     """
     hull = hull.in_waves()
     modes = [Mode.of(hull, heading, shape) for shape in shapes]
+    singles = [Mode.of(hull, heading, ModeShape.single(hull, i)) for i in range(len(hull.dofs))]
     found = [x for mode, mass in zip(modes, masses, strict=True) for x in _inertia(mode, mass)]
     # A wrong added mass or force would also fail the later checks, which would blame the stiffness.
     return (
         found[:1]
-        or list(_haskind(hull, heading, modes, masses))
-        or list(_long_waves(hull, heading, shapes, taken))
+        or list(_haskind(hull, singles, modes, masses))
+        or list(_long_waves(hull, singles, shapes, taken))
     )
 
 
