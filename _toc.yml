@@ -1,31 +1,32 @@
 format: jb-book
 root: book/intro
 parts:
-  - caption: Mismatch and the paper
+  - caption: Impedance mismatch
     numbered: 1
     chapters:
-      - file: book/paper/echoes
-      - file: book/paper/introduction
-      - file: book/paper/mismatch
-      - file: book/paper/matching
-      - file: book/paper/peak-limiting
-      - file: book/paper/converter
-      - file: book/paper/saturation
-      - file: book/paper/limitations
-  - caption: Beyond the paper
+      - file: book/impedance/echoes
+      - file: book/impedance/mismatch
+      - file: book/impedance/matching
+      - file: book/impedance/peak-limiting
+  - caption: Wave energy
     numbered: 1
     chapters:
-      - file: book/beyond/best-controller
-      - file: book/beyond/antiwindup
-      - file: book/beyond/accuracy
-      - file: book/beyond/own-device
-      - file: book/beyond/irregular
-      - file: book/beyond/choosing
-      - file: book/beyond/drag
-      - file: book/beyond/sizing
-      - file: book/beyond/two-bodies
-  - caption: For a designer
+      - file: book/wave-energy/introduction
+      - file: book/wave-energy/converter
+      - file: book/wave-energy/saturation
+      - file: book/wave-energy/limitations
+      - file: book/wave-energy/best-controller
+      - file: book/wave-energy/antiwindup
+      - file: book/wave-energy/accuracy
+      - file: book/wave-energy/irregular
+      - file: book/wave-energy/choosing
+  - caption: Design
+    numbered: 1
     chapters:
+      - file: book/design/own-device
+      - file: book/design/drag
+      - file: book/design/sizing
+      - file: book/design/two-bodies
       - file: book/design/your-files
       - file: book/design/hardware
   - caption: For a course

@@ -25,7 +25,7 @@ from playwright.sync_api import sync_playwright
 
 from wecsat.publishing import pyodide
 
-PAGES = ("intro", "paper/mismatch", "paper/saturation", "beyond/sizing")
+PAGES = ("intro", "impedance/mismatch", "wave-energy/saturation", "design/sizing")
 IMPORTS = "import numpy, scipy, matplotlib.pyplot\nprint('imported')"
 PATIENCE = 300_000  # ms
 

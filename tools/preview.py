@@ -1,6 +1,6 @@
 """Build a few pages of the book into a scratch folder, and take screenshots of them if asked.
 
-    python tools/preview.py book/paper/mismatch.md [more pages] [--screenshots DIR]
+    python tools/preview.py book/impedance/mismatch.md [more pages] [--screenshots DIR]
 
 Only those pages run, and they need not be in _toc.yml. Links to other pages are not checked;
 any other fault is reported as `wecsat build` would report it, and the pages are still written.

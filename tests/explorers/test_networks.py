@@ -10,11 +10,11 @@ from pages import ROOT, SOURCES, parse, to_three_figures
 
 from wecsat.explorers.chapters import matching
 
-built = runpy.run_path(ROOT / "tests/explorers/readouts/paper_matching.py")
+built = runpy.run_path(ROOT / "tests/explorers/readouts/impedance_matching.py")
 
 
 def test_the_chapters_recipe_matches_any_load():
-    cells = read_myst_markdown_notebook(SOURCES["paper/matching"]).cells
+    cells = read_myst_markdown_notebook(SOURCES["impedance/matching"]).cells
     chapter = {}
     exec(next(cell.source for cell in cells if "def l_network" in cell.source), chapter)
     random = np.random.default_rng(0)

@@ -9,8 +9,8 @@ from playwright.sync_api import expect
 # and no part of the theme is left out. In the dark theme, the colours are checked again.
 SAMPLE = {
     "book/intro.html": 1280,
-    "book/paper/mismatch.html": 390,
-    "book/beyond/antiwindup.html": 1280,
+    "book/impedance/mismatch.html": 390,
+    "book/wave-energy/antiwindup.html": 1280,
     "book/course/problems-paper.html": 1280,
     "book/reference/running.html": 390,
     "book/reference/bibliography.html": 1280,
@@ -66,7 +66,7 @@ def test_the_first_slider_is_one_tab_from_the_skip_link(visit, served, name):
 
 
 def test_a_formula_takes_the_focus_only_if_it_scrolls(visit, served):
-    page = visit(served, "book/paper/mismatch.html", width=600, reduced_motion="reduce")
+    page = visit(served, "book/impedance/mismatch.html", width=600, reduced_motion="reduce")
     page.evaluate("MathJax.startup.promise")
     assert page.locator("mjx-container").count() > 20
     assert page.evaluate(

@@ -136,16 +136,16 @@ def test_a_line_that_the_kernel_sends_in_pieces_stays_whole(rebuilt):
 
 
 def test_a_preview_runs_only_its_pages(browser, tmp_path):
-    command = [sys.executable, "tools/preview.py", "book/paper/echoes.md", "--width=390"]
+    command = [sys.executable, "tools/preview.py", "book/impedance/echoes.md", "--width=390"]
     command += ["--scheme=dark", "--output", tmp_path, "--screenshots", tmp_path / "shots"]
     said = subprocess.check_output(command, cwd=ROOT, text=True)
-    assert re.findall(r"Ran (\S+)", said) == ["book/paper/echoes.md"]
+    assert re.findall(r"Ran (\S+)", said) == ["book/impedance/echoes.md"]
     assert (tmp_path / "shots/paper-echoes-390-dark-02.png").exists()
 
 
 def test_edits_are_kept_and_untouched_copies_updated(tmp_path):
     assert cli.main(["lab", str(tmp_path), "--no-launch"]) == 0
-    page, notebook = tmp_path / "book/intro.md", tmp_path / "notebooks/paper/mismatch.ipynb"
+    page, notebook = tmp_path / "book/intro.md", tmp_path / "notebooks/impedance/mismatch.ipynb"
     page.write_text(page.read_text("utf-8") + "\nMy own note.\n", "utf-8")
     notebook.write_text("mine")
     assert cli.main(["lab", str(tmp_path), "--no-launch"]) == 0
@@ -226,10 +226,10 @@ def test_a_wheel_and_a_git_url_hold_the_whole_book_and_build_the_same_page(site,
     folder = tmp_path / "wheel/wecsat-book"
     (folder / "book").mkdir(parents=True)
     shutil.copy(ROOT / "book/references.bib", folder / "book")
-    (folder / "_toc.yml").write_text("format: jb-book\nroot: book/paper/mismatch\n")
+    (folder / "_toc.yml").write_text("format: jb-book\nroot: book/impedance/mismatch\n")
     subprocess.run([commands["wheel"], "build"], cwd=folder.parent, env=UNAIDED, check=True)
     assert contents(folder / "book") == contents(ROOT / "book")
-    built, page = folder / "_build/html", "book/paper/mismatch.html"
+    built, page = folder / "_build/html", "book/impedance/mismatch.html"
     assert cells(built / page) == cells(site / page) != []
     (built / "_static/search-text.js").unlink()  # it holds the text of whichever pages were built
     for part in ("_static", "_images"):

@@ -153,7 +153,7 @@ def test_a_notebook_folds_answers_and_marks_asides(tmp_path):
 
 
 def test_a_chapter_prints_what_the_reader_opened_on_white(visit, served):
-    page = visit(served, "book/beyond/antiwindup.html", maths=False, color_scheme="dark")
+    page = visit(served, "book/wave-energy/antiwindup.html", maths=False, color_scheme="dark")
     solutions, root = page.locator("div.solution"), page.locator("html")
     solutions.first.locator("button.toggle-button").click()
     page.emulate_media(media="print", color_scheme="dark")

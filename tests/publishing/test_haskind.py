@@ -26,7 +26,9 @@ def test_the_books_examples_are_possible(build_log, watched):
         for name, text in SOURCES.items()
         if cell.strip() in text
     ]
-    assert {"intro", "paper/converter", "beyond/antiwindup"} <= {name for name, *_ in found}
+    assert {"intro", "wave-energy/converter", "wave-energy/antiwindup"} <= {
+        name for name, *_ in found
+    }
     assert len({cell for *_, cell in found}) == len(ratios(watched))
     afloat = [case for case in found if "is no hull" not in case[2]]  # a magnet on a spring
     assert [case for case in afloat if case[1] > ALLOWED * (1 + ("flap" in case[2]))] == []

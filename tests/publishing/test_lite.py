@@ -133,13 +133,13 @@ def slider_redraws(page, expected=None, which=0):
         check_readouts(box, box.locator(POSITIONS).all_inner_texts(), expected)
 
 
-@pytest.mark.parametrize("name", ["paper/echoes", "paper/mismatch", "paper/matching"])
+@pytest.mark.parametrize("name", ["impedance/echoes", "impedance/mismatch", "impedance/matching"])
 def test_a_chapter_runs_at_one_click_and_keeps_an_edit(reader, site, cdn, name):
     with reader(site) as (page, server):
         errors = []
         page.on("pageerror", lambda error: errors.append(error))
         page.on("console", lambda x: x.type == "error" and errors.append(x.text))
-        if plain_http := name == "paper/echoes":  # where a browser allows no service worker
+        if plain_http := name == "impedance/echoes":  # where a browser allows no service worker
             page.add_init_script("delete Navigator.prototype.serviceWorker")
         press(page, server.root, name)
         expect(page.locator("#wecsat-status")).to_contain_text("Loading")

@@ -77,7 +77,7 @@ def test_a_page_with_a_notebook_has_a_button_under_its_title(site, name):
 
 
 def test_opened_from_a_file_the_button_says_what_to_do(visit, site):
-    page = visit(site.as_uri(), "/book/paper/mismatch.html", maths=False)
+    page = visit(site.as_uri(), "/book/impedance/mismatch.html", maths=False)
     for _ in range(2):
         page.get_by_role("link", name="Run this chapter").click()
     expect(page.locator("article [role=alert]")).to_contain_text("make serve or wecsat serve")
@@ -85,7 +85,7 @@ def test_opened_from_a_file_the_button_says_what_to_do(visit, site):
 
 
 def test_reading_a_page_fetches_nothing_of_jupyterlite(visit, served):
-    page = visit(served, "book/paper/mismatch.html", maths=False)
+    page = visit(served, "book/impedance/mismatch.html", maths=False)
     fetched = page.evaluate("performance.getEntriesByType('resource').map(x => x.name)")
     assert any("/run.js" in address for address in fetched)
     assert [address for address in fetched if "/lite/" in address] == []

@@ -8,7 +8,7 @@ from pages import SOURCES
 from playwright.sync_api import expect
 
 TERMS = "section a:has(> .std-term):visible"
-CHAPTER = "book/paper/mismatch.html"
+CHAPTER = "book/impedance/mismatch.html"
 
 
 def test_every_term_has_its_definition_in_the_page(site):

@@ -20,7 +20,7 @@ RELEASED += [
     f"3c192dd/{x}"
     for x in (
         *RELEASED,
-        *("beyond/antiwindup", "beyond/drag", "beyond/two-bodies"),
+        *("wave-energy/antiwindup", "design/drag", "design/two-bodies"),
         *("course/smith-chart", "reference/comparisons"),
     )
 ]
@@ -35,7 +35,8 @@ def test_every_released_notebook_is_listed(shared):
 
 @pytest.mark.site
 @pytest.mark.parametrize(
-    "name", [pytest.param(x, marks=DOUBTED) if x == "beyond/irregular" else x for x in RELEASED]
+    "name",
+    [pytest.param(x, marks=DOUBTED) if x == "wave-energy/irregular" else x for x in RELEASED],
 )
 @pytest.mark.filterwarnings("ignore:[^.]*the motion passes")
 def test_a_released_notebook_runs(shared, name, tmp_path, monkeypatch):

@@ -1,4 +1,4 @@
-"""The explorers of beyond/accuracy.md."""
+"""The explorers of wave-energy/accuracy.md."""
 
 from collections.abc import Sequence
 from functools import cache

@@ -1,4 +1,4 @@
-"""The explorers of beyond/antiwindup.md."""
+"""The explorers of wave-energy/antiwindup.md."""
 
 from dataclasses import replace
 from typing import NamedTuple

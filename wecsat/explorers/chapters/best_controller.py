@@ -1,4 +1,4 @@
-"""The explorer of beyond/best-controller.md."""
+"""The explorer of wave-energy/best-controller.md."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""The explorer of beyond/choosing.md."""
+"""The explorer of wave-energy/choosing.md."""
 
 import numpy as np
 

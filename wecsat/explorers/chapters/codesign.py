@@ -1,4 +1,4 @@
-"""A released name, whose explorer is in beyond/sizing.md."""
+"""A released name, whose explorer is in design/sizing.md."""
 
 from .sizing import codesign
 

@@ -1,4 +1,4 @@
-"""The explorers of paper/converter.md."""
+"""The explorers of wave-energy/converter.md."""
 
 from functools import partial
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""The explorers of beyond/drag.md."""
+"""The explorers of design/drag.md."""
 
 from functools import partial
 

@@ -1,4 +1,4 @@
-"""The explorers of paper/echoes.md."""
+"""The explorers of impedance/echoes.md."""
 
 import numpy as np
 from matplotlib.axes import Axes

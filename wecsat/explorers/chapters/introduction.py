@@ -1,4 +1,4 @@
-"""The explorers of paper/introduction.md."""
+"""The explorers of wave-energy/introduction.md."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""The explorers of beyond/irregular.md."""
+"""The explorers of wave-energy/irregular.md."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""The explorers of paper/limitations.md."""
+"""The explorers of wave-energy/limitations.md."""
 
 import numpy as np
 

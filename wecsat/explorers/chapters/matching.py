@@ -1,4 +1,4 @@
-"""The explorers of paper/matching.md."""
+"""The explorers of impedance/matching.md."""
 
 import numpy as np
 from matplotlib.axes import Axes

@@ -1,4 +1,4 @@
-"""The explorers of paper/mismatch.md."""
+"""The explorers of impedance/mismatch.md."""
 
 from functools import partial
 

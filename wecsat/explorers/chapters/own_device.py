@@ -1,4 +1,4 @@
-"""The explorers of beyond/own-device.md."""
+"""The explorers of design/own-device.md."""
 
 from functools import cache
 

@@ -1,4 +1,4 @@
-"""The explorers of paper/peak-limiting.md."""
+"""The explorers of impedance/peak-limiting.md."""
 
 import numpy as np
 from matplotlib.axes import Axes

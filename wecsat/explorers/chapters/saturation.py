@@ -1,4 +1,4 @@
-"""The explorers of paper/saturation.md."""
+"""The explorers of wave-energy/saturation.md."""
 
 from functools import partial
 

@@ -1,4 +1,4 @@
-"""The explorers of beyond/sizing.md."""
+"""The explorers of design/sizing.md."""
 
 from collections.abc import Callable
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""The explorer of beyond/two-bodies.md."""
+"""The explorer of design/two-bodies.md."""
 
 from dataclasses import replace
 

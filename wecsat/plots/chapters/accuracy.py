@@ -1,4 +1,4 @@
-"""The figures of beyond/accuracy.md."""
+"""The figures of wave-energy/accuracy.md."""
 
 from collections.abc import Mapping
 

@@ -1,4 +1,4 @@
-"""The figures of beyond/best-controller.md."""
+"""The figures of wave-energy/best-controller.md."""
 
 from collections.abc import Mapping
 

@@ -1,4 +1,4 @@
-"""The figures of paper/converter.md."""
+"""The figures of wave-energy/converter.md."""
 
 import matplotlib.pyplot as plt
 import numpy as np

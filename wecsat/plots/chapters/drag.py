@@ -1,4 +1,4 @@
-"""The figures of beyond/drag.md."""
+"""The figures of design/drag.md."""
 
 import numpy as np
 from matplotlib.axes import Axes

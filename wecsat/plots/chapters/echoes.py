@@ -1,4 +1,4 @@
-"""The figure of paper/echoes.md."""
+"""The figure of impedance/echoes.md."""
 
 import matplotlib.pyplot as plt
 

@@ -1,4 +1,4 @@
-"""The figures of paper/introduction.md."""
+"""The figures of wave-energy/introduction.md."""
 
 import matplotlib.pyplot as plt
 import numpy as np

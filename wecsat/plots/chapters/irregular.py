@@ -1,4 +1,4 @@
-"""The figures of beyond/irregular.md."""
+"""The figures of wave-energy/irregular.md."""
 
 from math import erf
 

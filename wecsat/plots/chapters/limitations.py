@@ -1,4 +1,4 @@
-"""The figures of paper/limitations.md."""
+"""The figures of wave-energy/limitations.md."""
 
 from collections.abc import Mapping
 

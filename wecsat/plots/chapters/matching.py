@@ -1,4 +1,4 @@
-"""The figures of paper/matching.md."""
+"""The figures of impedance/matching.md."""
 
 import matplotlib.pyplot as plt
 import numpy as np

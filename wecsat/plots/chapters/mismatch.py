@@ -1,4 +1,4 @@
-"""The figures of paper/mismatch.md."""
+"""The figures of impedance/mismatch.md."""
 
 from functools import partial
 

@@ -1,4 +1,4 @@
-"""The figures of paper/peak-limiting.md."""
+"""The figures of impedance/peak-limiting.md."""
 
 import matplotlib.pyplot as plt
 import numpy as np

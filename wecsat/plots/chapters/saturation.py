@@ -1,4 +1,4 @@
-"""The figures of paper/saturation.md."""
+"""The figures of wave-energy/saturation.md."""
 
 import matplotlib.pyplot as plt
 import numpy as np
