@@ -1,4 +1,4 @@
-"""What the explorers of wave-energy/best-controller.md should read, in order, given their sliders."""
+"""What the explorers of wave-energy/best-controller.md should read, given their sliders."""
 
 import numpy as np
 from hills import controls
