@@ -6,7 +6,7 @@ import numpy as np
 from devices import solve_dynamics
 from hills import DEVICE, WAVE, afloat
 
-from wecsat import Body, plant
+from wecsat import Body
 
 
 def machine(damping, stiffness):
@@ -24,11 +24,4 @@ def machine(damping, stiffness):
     }
 
 
-def plant_design(*values):
-    groups = dict(
-        zip(("resistance_ratio", "damping_share", "mechanical_alpha"), values, strict=True)
-    )
-    return {"matched": plant.efficiency(**groups), "α": plant.alpha(**groups)}
-
-
-READOUTS = [machine, afloat, plant_design]
+READOUTS = [machine, afloat]
