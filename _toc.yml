@@ -1,6 +1,9 @@
 format: jb-book
 root: book/intro
 parts:
+  - caption: The paper
+    chapters:
+      - file: book/paper/article
   - caption: Impedance mismatch
     numbered: 1
     chapters:

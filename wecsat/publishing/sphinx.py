@@ -14,7 +14,16 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.util.typing import ExtensionMetadata
 
-from . import definitions, execution, forwarding, launching, searching, teaching, typography
+from . import (
+    article,
+    definitions,
+    execution,
+    forwarding,
+    launching,
+    searching,
+    teaching,
+    typography,
+)
 
 _MATHJAX = "tex-svg-full.js"  # this one file renders everything, fonts included
 
@@ -95,6 +104,7 @@ def _write_files(app: Sphinx, error: Exception | None) -> None:
 def setup(app: Sphinx) -> ExtensionMetadata:
     execution.connect(app)
     teaching.connect(app)
+    article.connect(app)
     launching.connect(app)
     forwarding.connect(app)
     definitions.connect(app)
