@@ -13,16 +13,9 @@ from pybtex.database import BibliographyData, parse_string
 
 from . import settings
 
-#: How the heading of a comparison with the print begins, and what is said under it.
-ASIDE = "Beside the paper:"
-SKIPPABLE = (
-    "For readers who have the paper open. You may skip this section: nothing later needs it."
-)
-
 DIRECTIVE = re.compile(r"^:::\{([\w-]+)\} *(.*)\n((?::\w+:.*\n)*)((?:.*\n)*?):::$", re.MULTILINE)
 SHEET = re.compile(r"^:::\{problem-sheet\} *(\S+)\s*\n:::$", re.MULTILINE)
 
-_ASIDE = re.compile(rf"^#+ {ASIDE}.*$", re.MULTILINE)
 _CITATION = re.compile(r"\{cite:([tp])\}`([^`]+)`")
 _TERM = re.compile(r"\{term\}`([^`]+?)(?:\s*<[^`<>]+>)?`")
 _TARGET = re.compile(r"^\([\w-]+\)=\n", re.MULTILINE)
@@ -113,7 +106,6 @@ class Converter:
 
     def markdown(self, text: str) -> list[NotebookNode]:
         text = DIRECTIVE.sub(self.directive, _TERM.sub(r"\1", _TARGET.sub("", text)))
-        text = _ASIDE.sub(rf"\g<0>\n\n*{SKIPPABLE}*\n", text)
         text = _CITATION.sub(self.cite, _LINK.sub(self.link, text)).strip()
         if raw := _LEFT_OVER.search(text):
             raise ValueError(f"{self.page.name}: a notebook cannot show {raw[0]!r}")

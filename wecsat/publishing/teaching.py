@@ -1,4 +1,4 @@
-"""The parts of a page that a course needs: asides to skip, folded help, and problem sheets."""
+"""The parts of a page that a course needs: folded help and problem sheets."""
 
 import posixpath
 from collections.abc import Iterator
@@ -10,17 +10,11 @@ from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util.docutils import SphinxDirective
 from sphinx.util.nodes import make_refnode
 
-from .notebooks import ASIDE, SKIPPABLE
-
 _FOLDED = {"Answer": "wecsat-answer", "Answers": "wecsat-answer", "Hint": "wecsat-hint"}
 
 
 def _mark(_app: Sphinx, page: nodes.document) -> None:
     """Give the style sheet its classes, so that a chapter need only use the right titles."""
-    for section in page.findall(nodes.section):
-        if section.children and section[0].astext().startswith(ASIDE):
-            section["classes"].append("wecsat-aside")
-            section.insert(1, nodes.paragraph(text=SKIPPABLE, classes=["wecsat-skippable"]))
     for box in page.findall(nodes.admonition):
         if kind := _FOLDED.get(box[0].astext()):
             box["classes"].append(kind)
@@ -31,7 +25,7 @@ class _Sheet(nodes.General, nodes.Element):
 
 
 class _SheetDirective(SphinxDirective):
-    """`{problem-sheet} ../paper` sets the exercises of every chapter in that folder."""
+    """`{problem-sheet} ../design` sets the exercises of every chapter in that folder."""
 
     required_arguments = 1
 
