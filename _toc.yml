@@ -35,8 +35,9 @@ parts:
   - caption: For a course
     chapters:
       - file: book/reference/teachers
-      - file: book/course/problems-paper
-      - file: book/course/problems-beyond
+      - file: book/course/problems-impedance
+      - file: book/course/problems-wave-energy
+      - file: book/course/problems-design
       - file: book/course/smith-chart
       - file: book/reference/glossary
   - caption: Reference

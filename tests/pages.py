@@ -14,7 +14,9 @@ SOURCES = {
     path.relative_to(ROOT / "book").with_suffix("").as_posix(): path.read_text("utf-8")
     for path in sorted((ROOT / "book").rglob("*.md"))
 }
-CHAPTERS = [name for name in SOURCES if name.startswith(("paper/", "beyond/"))]
+PARTS = ("impedance", "wave-energy", "design")  # the folders of the course
+_FOR_LOOK_UP = ("design/your-files", "design/hardware")
+CHAPTERS = [x for x in SOURCES if x.split("/")[0] in PARTS and x not in _FOR_LOOK_UP]
 NOTEBOOKS = [name for name, text in SOURCES.items() if "```{code-cell}" in text]
 SHEETS = [name for name, text in SOURCES.items() if "\n:::{problem-sheet}" in text]
 HEAD = "---\nfile_format: mystnb\nkernelspec: {name: python3, display_name: Python}\n---\n# Try\n\n"

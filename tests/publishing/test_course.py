@@ -7,7 +7,7 @@ from urllib.request import url2pathname
 
 import pytest
 from bs4 import BeautifulSoup
-from pages import CHAPTERS, HEAD, ROOT, SOURCES, cell
+from pages import CHAPTERS, HEAD, PARTS, ROOT, SOURCES, cell
 from playwright.sync_api import expect
 
 from wecsat.publishing import notebooks
@@ -17,10 +17,6 @@ FOLDED = r":::\{{admonition\}} {}\n:class: dropdown\n".format
 
 def sections(name):
     return re.split(r"^(?=## )", SOURCES[name], flags=re.M)
-
-
-def prose(text):
-    return re.sub(r"^```.*?^```$", "", text, flags=re.M | re.S)
 
 
 def article(site, name):
@@ -71,17 +67,33 @@ def test_chapter_links_to_the_glossary(site, name):
 def test_each_term_names_its_chapter(site):
     entries = article(site, "reference/glossary").select("dl.glossary dd")
     assert len(entries) > 50
-    assert all(entry.select('a[href^="../paper/"], a[href^="../beyond/"]') for entry in entries)
+    chapter = ", ".join(f'a[href^="../{part}/"]' for part in PARTS)
+    assert all(entry.select(chapter) for entry in entries)
 
 
 @pytest.mark.parametrize("name", CHAPTERS)
-def test_the_print_is_compared_only_in_marked_sections(site, name):
-    asides = [x for x in sections(name) if x.startswith("## Beside the paper: ")]
-    lesson = "".join(x for x in sections(name) if x not in asides)
-    lesson = lesson.partition(":tags: [remove-cell]")[0]
-    assert not re.findall(r"as_printed\.|\b[Aa]s printed|printed (?:form|equation)", lesson)
-    marked = article(site, name).select("section.wecsat-aside > p.wecsat-skippable")
-    assert len(marked) == len(asides) == prose(SOURCES[name]).count("# Beside the paper")
+def test_a_chapter_leaves_the_print_and_its_labels_to_the_part_on_the_paper(name):
+    text = SOURCES[name]
+    assert not re.findall(r"as_printed|\b[Aa]s printed|printed (?:form|equation)", text)
+    assert not re.findall(r"^\((?:eq|fig)-\d.*|name: fig-\d.*|\*\*Figure \d", text, re.M)
+
+
+def test_the_course_derives_each_of_its_numbered_equations_once():
+    tags = re.findall(r"\\tag\{(\d+)\}", "".join(SOURCES[x] for x in CHAPTERS))
+    assert sorted(map(int, tags)) == [1, 5, 6, 10, 11, 12, 13, 14]
+
+
+@pytest.mark.parametrize("name", [x for x in CHAPTERS if x.startswith("impedance/")])
+def test_the_part_on_mismatch_needs_no_converter(name):
+    assert not re.findall(r"WaveBot|buoy|PTO|wecsat\.examples", SOURCES[name])
+
+
+def test_teachers_are_given_the_chapters_own_numbers(site):
+    rows = article(site, "reference/teachers").table.select("tbody tr")
+    for part, row in zip(PARTS, rows, strict=True):
+        titles = [article(site, x).h1.text for x in SOURCES if x.startswith(f"{part}/")]
+        numbers = [int(title.split(".")[0]) for title in titles]
+        assert row.select("td")[1].text == f"{min(numbers)} to {max(numbers)}"
 
 
 def words(element):
@@ -92,12 +104,12 @@ def targets(element, page):
     return [urljoin(page.as_uri(), link["href"]) for link in element.select("a[href]")]
 
 
-@pytest.mark.parametrize("part", ["paper", "beyond"])
+@pytest.mark.parametrize("part", PARTS)
 def test_a_sheet_holds_every_exercise_and_no_solution(site, part):
     name = f"course/problems-{part}"
     sheet, here = article(site, name), site / f"book/{name}.html"
     order = re.findall(rf"file: book/({part}/\S+)", (ROOT / "_toc.yml").read_text("utf-8"))
-    assert set(order) == {x for x in CHAPTERS if x.startswith(part)}
+    assert set(order) == {x for x in SOURCES if x.startswith(f"{part}/")}
     expected, hints = [], sheet.select_one(".wecsat-hints.dropdown")
     for chapter in order:
         page, there = article(site, chapter), site / f"book/{chapter}.html"
@@ -115,7 +127,7 @@ def test_a_sheet_holds_every_exercise_and_no_solution(site, part):
                 assert f'id="{link.fragment}"' in target.read()
 
 
-@pytest.mark.parametrize("part", ["paper", "beyond"])
+@pytest.mark.parametrize("part", PARTS)
 def test_a_sheets_notebook_has_its_exercises_with_room_to_answer_and_no_solution(site, part):
     name = f"course/problems-{part}"
     notebook = site / f"lite/files/{name}.ipynb"
@@ -142,14 +154,16 @@ def test_a_sheets_notebook_has_its_exercises_with_room_to_answer_and_no_solution
     assert all((notebook.parent / link).exists() for link in links)
 
 
-def test_a_notebook_folds_answers_and_marks_asides(tmp_path):
+def test_a_notebook_folds_answers_and_keeps_a_heading_plain(tmp_path):
     page = tmp_path / "page.md"
     text = "## Beside the paper: signs\n\nTwo {term}`harmonics <harmonic>`, one {term}`clip`.\n\n"
     page.write_text(HEAD + text + ":::{admonition} Hint\n:class: dropdown\nTry.\n:::\n" + cell("1"))
     notebook = notebooks.convert(page, ROOT / "book", siblings=False)
     assert "Two harmonics, one clip." in notebook
     assert "<details><summary>Hint</summary>" in notebook
-    assert "You may skip this section" in notebook
+    assert "## Beside the paper: signs\n\nTwo" in "".join(
+        json.loads(notebook)["cells"][0]["source"]
+    )
 
 
 def test_a_chapter_prints_what_the_reader_opened_on_white(visit, served):
