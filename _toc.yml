@@ -3,6 +3,10 @@ root: book/intro
 parts:
   - caption: The paper
     chapters:
+      - file: book/paper/section-1
+      - file: book/paper/section-2
+      - file: book/paper/section-3
+      - file: book/paper/section-4
       - file: book/paper/article
   - caption: Impedance mismatch
     numbered: 1
@@ -42,7 +46,6 @@ parts:
       - file: book/reference/glossary
   - caption: Reference
     chapters:
-      - file: book/reference/corrections
       - file: book/reference/notation
       - file: book/reference/running
       - file: book/reference/publishing

@@ -1,5 +1,7 @@
 """How a slider is presented, in either form of an explorer."""
 
+import hashlib
+
 import numpy as np
 
 from .. import _checks as check
@@ -19,6 +21,13 @@ def start(slider: Slider) -> int:
 def texts(slider: Slider) -> list[str]:
     """Return what the reader sees at each of a slider's positions."""
     return [f"{written(value)} {slider.unit}".strip() for value in slider.values]
+
+
+def link(slider: Slider) -> str | None:
+    """Return what a linked slider has in common with those that it moves, and with no others."""
+    if not slider.linked:
+        return None
+    return hashlib.sha256(repr((slider.label, texts(slider))).encode()).hexdigest()[:12]
 
 
 def is_choice(slider: Slider) -> bool:

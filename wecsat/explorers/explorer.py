@@ -115,7 +115,8 @@ class Explorer:
 
         If a curve moves, a play button stands between the picture and the sliders.
         """
-        return live.box(self._picture, list(self._sliders.values()), self._at, self._duration)
+        name = getattr(self._model, "__qualname__", "<lambda>").replace("<lambda>", str(id(self)))
+        return live.box(self._picture, list(self._sliders.values()), self._at, self._duration, name)
 
     def _ipython_display_(self) -> None:
         from IPython.display import display

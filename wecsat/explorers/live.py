@@ -8,7 +8,7 @@ from .frames import Frame
 from .parts import Slider
 
 if TYPE_CHECKING:
-    from ipywidgets import VBox
+    from ipywidgets import ValueWidget, VBox
 
 _RATE = 12  # frames a second; each is a round trip to the kernel
 _FULL_SCREEN = (
@@ -21,12 +21,29 @@ _FULL_SCREEN = (
     "Full screen</button>"
 )
 
+#: The widgets of each linked slider, under the names of their explorers.
+_LINKED: "dict[str, dict[str, ValueWidget]]" = {}
+
+
+def _join(link: str, name: str, widget: "ValueWidget") -> None:
+    """Move a widget with the others of its link. It replaces that of a cell's earlier run."""
+    group = _LINKED.setdefault(link, {})
+    widget.value = next(iter(group.values()), widget).value
+    group[name] = widget
+
+    def lead(_change: object) -> None:
+        for other in group.values():
+            other.value = widget.value
+
+    widget.observe(lead, "value")
+
 
 def box(
     picture: drawing.Picture,
     sliders: Sequence[Slider],
     at: Callable[[Sequence[int]], Frame],
     duration: float,
+    name: str,
 ) -> "VBox":
     """Return the widgets. A picture that moves is at rest until the reader presses play."""
     import ipywidgets
@@ -71,4 +88,8 @@ def box(
         each.observe(move, "value")
     children = [panels, *([play] if frames else []), *inputs, readouts]
     whole = ipywidgets.VBox(children, layout={"max_width": "800px"})
-    return whole.add_class("wecsat-widget").add_class("wecsat-untried")
+    whole.add_class("wecsat-widget").add_class("wecsat-untried")
+    for slider, each in zip(sliders, inputs, strict=True):
+        if link := controls.link(slider):
+            _join(link, name, each)
+    return whole

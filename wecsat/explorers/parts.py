@@ -27,6 +27,8 @@ class Slider:
     keyframes
         If given, a static page stores the curves at only this many evenly spread positions, and
         interpolates between them. Two are enough for curves that are linear in the value.
+    linked
+        Whether it moves with the same slider in the other explorers of a page or a notebook.
     """
 
     label: str
@@ -35,6 +37,7 @@ class Slider:
     unit: str = ""
     default: float | str | None = None
     keyframes: int | None = None
+    linked: bool = False
 
     def __init__(
         self,
@@ -44,6 +47,7 @@ class Slider:
         unit: str = "",
         default: float | str | None = None,
         keyframes: int | None = None,
+        linked: bool = False,
     ) -> None:
         positions = tuple(values)
         if len(positions) < 2:
@@ -59,9 +63,8 @@ class Slider:
                 raise ValueError(
                     f"keyframes needs values that are numbers, and at least {keyframes} of them"
                 )
-        vars(self).update(
-            label=label, values=positions, unit=unit, default=default, keyframes=keyframes
-        )
+        vars(self).update(label=label, values=positions, unit=unit, default=default)
+        vars(self).update(keyframes=keyframes, linked=bool(linked))
 
 
 @dataclass(frozen=True, init=False, eq=False)

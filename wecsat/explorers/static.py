@@ -56,6 +56,7 @@ def html(
     texts = [controls.texts(slider) for slider in sliders]
     data = packing.packed(picture, sliders, at) | {
         "texts": texts,
+        "links": [controls.link(slider) for slider in sliders],
         "drag": drag,
         "duration": duration,
     }

@@ -112,6 +112,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     typography.connect(app)
     app.add_css_file("book.css")
     app.add_css_file("explorer.css")
+    app.add_css_file("title.css")
     app.add_js_file("dragging.js")
     app.add_js_file("explorer.js")
     app.add_js_file("keyboard.js")

@@ -5,6 +5,7 @@
   const GAP = -32768;
   const HEAD = 70; // an arrowhead's length
   const NARROWEST = 270; // pixels; a panel any narrower could not be read
+  const followers = []; // for each explorer, a function that keeps its linked sliders in step
 
   async function inflate(text) {
     const bytes = Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
@@ -205,9 +206,18 @@
       });
     }
 
+    function follow(leaders) {
+      const behind = data.links.flatMap((link, i) => (link && leaders.has(link) && leaders.get(link) !== controls[i].read() ? i : []));
+      for (const i of behind) controls[i].set(leaders.get(data.links[i]));
+      if (behind.length) respond();
+    }
+    followers.push(follow);
+
     function respond(between) {
       root.classList.remove("wecsat-untried");
       show(between);
+      const leaders = new Map(data.links.map((link, i) => [link, controls[i].read()]));
+      for (const each of followers) each(leaders);
     }
 
     if (data.drag !== null) {
