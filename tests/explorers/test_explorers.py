@@ -91,12 +91,35 @@ def test_curves_stay_on_their_axes_at_every_position(site, name):
     assert [data["strays"] for data in payloads(site, name)] == [{}] * len(EXPLORERS[name])
 
 
-@pytest.mark.parametrize(("width", "height"), [(390, 844), (1366, 650)])
-def test_the_book_opens_on_the_moving_float(visit, served, width, height):
+def test_one_slider_and_one_switch_drive_figures_2_to_4(visit, served):
+    page = visit(served, "book/paper/section-2.html", maths=False)
+    *figures, plant, goals = ready(page, len(EXPLORERS["paper/section-2"]))
+    before, apart = [drawing(x) for x in figures], drawing(plant)
+    figures[1].locator("input[type=range]").press("End")
+    assert all(drawing(x) != old for x, old in zip(figures, before, strict=True))
+    figures[3].get_by_label("as printed").check()
+    assert [positions(x) for x in figures] == [["20", "as printed"]] * 4
+    assert positions(goals) == ["350 N", "as printed"]
+    assert drawing(plant) == apart
+
+
+# A phone's browser keeps part of the screen for its own bars.
+@pytest.mark.parametrize(("width", "height"), [(360, 640), (390, 664), (1366, 650)])
+def test_the_first_screen_is_a_title_page(visit, served, width, height):
     page = visit(served, "book/intro.html", width=width, maths=False)
+    page.set_viewport_size({"width": width, "height": height})
     explorer = ready(page, len(EXPLORERS["intro"]))[0]
-    box = explorer.bounding_box()
-    assert box["y"] + box["height"] <= height
+    article = page.locator("article")
+    ways = ["Read the paper", "Learn mismatch", "Size a generator"]
+    for part in [
+        article.get_by_role("heading", name="using a Describing Function Linearization"),
+        article.get_by_text("Rebecca McCabe and Maha N. Haji"),
+        *(article.get_by_role("link", name=name, exact=True) for name in ways),
+        explorer.locator("svg").first,
+        explorer.locator("input[type=range]"),
+    ]:
+        box = part.bounding_box()
+        assert 0 <= box["y"] < box["y"] + box["height"] <= height
     mark = explorer.locator("[data-style=arrow]").first
     expect(mark).not_to_have_attribute("d", mark.get_attribute("d"))
 

@@ -125,3 +125,27 @@ def test_a_widget_withholds_its_answer_until_a_slider_moves():
     assert 'class="wecsat-withheld">0.667<' in readouts.value
     slider.index = 0
     assert "wecsat-untried" not in box._dom_classes
+
+
+def test_linked_widgets_move_together_and_a_new_run_replaces_the_old():
+    calls = []
+
+    def box(name, **options):
+        def model(size):
+            calls.append(name)
+            return {"line": ([0, 1], [0, size])}
+
+        model.__qualname__ = name
+        slider = Slider("linked size", options.pop("values", [1, 2, 3]), **options)
+        return Explorer(model, {"size": slider}).widget().children[1]
+
+    first, second = box("first", linked=True), box("second", linked=True)
+    apart = [box("free"), box("other", linked=True, values=[1, 2, 4])]
+    first.index = 0
+    assert [x.index for x in (second, *apart)] == [0, 1, 1]
+    again = box("second", linked=True)
+    assert again.index == 0
+    calls.clear()
+    again.index = 2
+    assert first.index == 2
+    assert sorted(calls) == ["first", "second"]
