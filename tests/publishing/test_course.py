@@ -150,7 +150,7 @@ def test_a_sheets_notebook_has_its_exercises_with_room_to_answer_and_no_solution
     assert len(solutions) == len(places)
     assert [line for line in solutions if line in whole and not line.startswith("$$")] == []
     links = re.findall(r"\]\((?!https)(.*?)\)", whole)
-    assert links
+    assert ("smith-chart.ipynb" in links) == (part == "impedance")
     assert all((notebook.parent / link).exists() for link in links)
 
 
