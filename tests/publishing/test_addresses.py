@@ -9,12 +9,13 @@ from urllib.parse import urljoin
 import pytest
 from addresses import released
 from bs4 import BeautifulSoup
-from pages import ROOT
+from pages import NOTEBOOKS, ROOT, SHEETS
 from playwright.sync_api import expect
 
 from wecsat.publishing import cli, moves
 
-PAGES = moves.pages(".html")
+PAGES = {old: new for old, new in moves.table().items() if "#" not in old}
+NOTEBOOK_MOVES = moves.dropped(".ipynb", [f"{x}.ipynb" for x in NOTEBOOKS + SHEETS])
 
 
 @cache
@@ -48,11 +49,30 @@ def test_every_released_address_leads_somewhere(site):
     assert not lost, "\n".join([f"Give these {len(lost)} a line in publishing/moved.txt:", *lost])
 
 
-def test_every_line_of_the_table_leads_somewhere(site):
+def test_every_line_of_the_table_leads_straight_to_its_place(site):
     lost = [
-        f"{old} {new}" for old, new in moves.table().items() if not destination(site, f"book/{new}")
+        f"{old} {new}"
+        for old, new in moves.table().items()
+        if destination(site, f"book/{new}") != f"book/{new}"
     ]
-    assert not lost, "\n".join(["These lines of publishing/moved.txt lead nowhere:", *lost])
+    assert not lost, "\n".join(["These lines of publishing/moved.txt miss their place:", *lost])
+
+
+def test_an_old_address_of_the_papers_equation_or_figure_leads_to_that_one(site):
+    numbered = [x for x in released() if re.search(r"#(eq|fig)-\d+[abce]?$", x)]
+    assert len(numbered) > 14 + 7
+    for old in numbered:
+        assert re.fullmatch(
+            rf"book/paper/section-\d\.html#{old.partition('#')[2]}", destination(site, old)
+        )
+
+
+def test_an_old_sheet_is_offered_from_each_sheet_that_took_its_exercises(site):
+    for old in ("course/problems-paper", "course/problems-beyond"):
+        # The chapter on other fields had left this sheet before it could be a notebook.
+        parts = [x for x in released() if x.startswith(f"book/{old}.") and "other-fields" not in x]
+        sheets = {destination(site, x).removeprefix("book/").partition(".")[0] for x in parts}
+        assert sheets == set(moves.successors("")[old])
 
 
 def test_a_browser_is_forwarded(visit, root, site):
@@ -83,43 +103,15 @@ def test_a_dropped_page_redirects_without_scripts(visit, root):
 
 
 def test_a_dropped_notebook_downloads_as_its_successor(site):
-    for old, new in moves.pages(".ipynb").items():
+    assert NOTEBOOK_MOVES.keys() == moves.successors(".ipynb").keys()
+    for old, new in NOTEBOOK_MOVES.items():
         files = site / "_sources/book"
         assert (files / old).read_bytes() == (files / new).read_bytes()
 
 
-def test_jupyterlite_opens_the_successor_unless_the_reader_has_a_copy(browser, served):
-    old, new = next(iter(moves.pages(".ipynb").items()))
-    address = f"{served}lite/notebooks/index.html?path="
-    mine = {
-        "cells": [{"cell_type": "markdown", "metadata": {}, "source": "My own note."}],
-        **{"metadata": {}, "nbformat": 4, "nbformat_minor": 4},
-    }
-    with browser.new_context() as context:
-        context.route(lambda url: not url.startswith(served), lambda route: route.abort())
-        context.set_default_timeout(120_000)
-        page = context.new_page()
-        page.goto(address + old, wait_until="commit")
-        page.wait_for_url(address + new)
-        page.locator("#wecsat-download:enabled").wait_for()
-        page.evaluate(
-            """async ([path, content]) => {
-                await jupyterapp.shell.currentWidget.context.save();
-                await jupyterapp.serviceManager.contents.save(
-                    path, {type: "notebook", format: "json", content});
-            }""",
-            [old, mine],
-        )
-        page.goto(address + old)
-        page.get_by_text("My own note.").first.wait_for(state="attached")
-        assert page.url == address + old
-        page.get_by_role("link", name="Back to the book").click()
-        page.wait_for_url(f"{served}book/{new.removesuffix('ipynb')}html")
-
-
 def test_jupyterlab_has_a_signpost_for_a_dropped_notebook(tmp_path):
     """Binder's addresses name these files."""
-    (edited, _), *others = moves.pages(".ipynb").items()
+    (edited, _), *others = NOTEBOOK_MOVES.items()
     (mine := tmp_path / "notebooks" / edited).parent.mkdir(parents=True)
     mine.write_text("Mine")
     assert cli.main(["lab", str(tmp_path), "--no-launch"]) == 0
@@ -133,7 +125,7 @@ def test_jupyterlab_has_a_signpost_for_a_dropped_notebook(tmp_path):
 
 @pytest.mark.site
 def test_a_readers_own_copy_of_a_dropped_page_is_built_in_place_of_the_redirect(tmp_path):
-    (kept, successor), (gone, other) = list(moves.pages("").items())[:2]
+    (kept, [successor]), (gone, [other]) = list(moves.successors("").items())[:2]
     for name in (kept, successor, other):
         (tmp_path / "book" / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / f"book/{name}.md").write_text(f"# My {name}\n")
@@ -143,5 +135,9 @@ def test_a_readers_own_copy_of_a_dropped_page_is_built_in_place_of_the_redirect(
     assert cli.main(["build", str(tmp_path)]) == 0
     site = tmp_path / "_build/html"
     assert f"My {kept}" in (site / f"book/{kept}.html").read_text("utf-8")
+    assert f'kept at <a href="../{kept}.html">' in (site / f"book/{successor}.html").read_text(
+        "utf-8"
+    )
+    assert "kept at" not in (site / f"book/{other}.html").read_text("utf-8")
     assert destination(site, f"book/{kept}.html") == f"book/{kept}.html"
     assert destination(site, f"book/{gone}.html") == f"book/{other}.html"

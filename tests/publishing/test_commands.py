@@ -140,7 +140,7 @@ def test_a_preview_runs_only_its_pages(browser, tmp_path):
     command += ["--scheme=dark", "--output", tmp_path, "--screenshots", tmp_path / "shots"]
     said = subprocess.check_output(command, cwd=ROOT, text=True)
     assert re.findall(r"Ran (\S+)", said) == ["book/impedance/echoes.md"]
-    assert (tmp_path / "shots/paper-echoes-390-dark-02.png").exists()
+    assert (tmp_path / "shots/impedance-echoes-390-dark-02.png").exists()
 
 
 def test_edits_are_kept_and_untouched_copies_updated(tmp_path):

@@ -1,6 +1,7 @@
 """The notebooks in Chromium, as a reader meets them: under a sub-path, and with no network."""
 
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -9,6 +10,7 @@ from pathlib import Path
 from urllib.parse import urljoin
 
 import pytest
+import releases
 import stand_in
 import xarray
 from pages import EXPLORERS, HEAD, POSITIONS, ROOT, WECSAT, cell, check_readouts, redraws
@@ -254,7 +256,7 @@ def test_a_sheet_keeps_its_answers_through_two_tabs_and_a_renaming(reader, site)
 
     with reader(site) as (page, server):
         server.broken.append("pyodide.mjs")  # none of this needs Python
-        press(page, server.root, "course/problems-paper", "Open as a notebook")
+        press(page, server.root, "course/problems-impedance", "Open as a notebook")
         opened(page)
         other = page.context.new_page()
         other.goto(page.url)
@@ -262,7 +264,9 @@ def test_a_sheet_keeps_its_answers_through_two_tabs_and_a_renaming(reader, site)
         answer(other, "first_answer")
         other.close()
         answer(page, "second_answer")
-        expect(page.locator("#wecsat-note")).to_contain_text("course/problems-paper-edited.ipynb")
+        expect(page.locator("#wecsat-note")).to_contain_text(
+            "course/problems-impedance-edited.ipynb"
+        )
 
         page.locator("#jp-title h1").click()
         page.locator(".jp-Dialog input").fill("mine.ipynb")
@@ -282,10 +286,123 @@ def test_a_sheet_keeps_its_answers_through_two_tabs_and_a_renaming(reader, site)
         items = listing.value.locator(".jp-DirListing-item")
         items.filter(has_text="course").dblclick(timeout=PATIENCE)
         with page.context.expect_page() as copy:
-            items.filter(has_text="problems-paper-edited").dblclick()
+            items.filter(has_text="problems-impedance-edited").dblclick()
         assert listing.value.url.endswith("/tree/index.html")
         opened(copy.value)
         assert any("first_answer" in x["source"] for x in code_cells(copy.value))
+
+
+# Writes the folder `lite` of a release's site. Its pages store nothing, and are slow to build.
+OLD_LITE = """
+import sys
+from pathlib import Path
+from wecsat.publishing import lite, notebooks, sheets
+book = Path("book").resolve()
+texts = {
+    x.relative_to(book).with_suffix(".ipynb").as_posix(): sheets.notebook_of(x, book, siblings=True)
+    for x in notebooks.pages(book)
+}
+lite.build(Path(sys.argv[1]), texts, url="", runtime=None)
+"""
+
+
+def test_edits_made_on_a_released_site_are_offered_where_the_notebook_has_moved(
+    reader, site, tmp_path
+):
+    releases.run("6836dff", tmp_path, OLD_LITE, tmp_path / "old")
+    for path in (tmp_path / "old").rglob("*"):
+        os.utime(path, (1e9, 1e9))  # or the server would say that the browser's copy is the newer
+    (live := tmp_path / "live").symlink_to(tmp_path / "old")
+    (hull := tmp_path / "hull.nc").write_text("my hull")
+
+    def visit(name):
+        page.goto(f"{server.root}lite/notebooks/index.html?path={name}.ipynb")
+        opened(page)
+
+    def edit(text):
+        page.locator(".jp-CodeCell .cm-content").first.click()
+        page.keyboard.insert_text(text)
+        stored(page, text)
+
+    def save(path, content):
+        """Store a file as the page "Your files" does, which does not store its folder."""
+        page.evaluate("x => jupyterapp.serviceManager.contents.save(...x)", [path, content])
+
+    def storage():
+        return page.evaluate("""async () => {
+            const all = {}, storage = await jupyterapp.serviceManager.contents.defaultDrive.storage;
+            await storage.iterate((x, path) => void (all[path] = x.content));
+            return all;
+        }""")
+
+    def offered():
+        return line.get_by_role("link").all_inner_texts()
+
+    def python_reads(path):
+        page.wait_for_function(f"() => {PANEL}.sessionContext.session?.kernel", timeout=PATIENCE)
+        code = f"assert open({path!r}).read() == 'my hull'"
+        ask = f"code => {PANEL}.sessionContext.session.kernel.requestExecute({{code}}).done"
+        return page.evaluate(ask, code)["content"]["status"] == "ok"
+
+    with reader(live) as (page, server):
+        line = page.locator("#wecsat-moved")
+        server.broken.append("pyodide.mjs")  # only the last steps need Python
+        visit("paper/mismatch")
+        edit("first_try = 1;")
+        page.get_by_role("button", name="Restore the original").click()
+        expect(page.locator("#wecsat-note")).to_contain_text("mismatch-edited.ipynb")
+        edit("second_try = 2;")
+        page.locator("#wecsat-picker").set_input_files([hull])
+        expect(page.locator("#wecsat-note")).to_contain_text('Added "hull.nc"')
+        visit("course/problems-paper")
+        edit("my_answer = 3;")
+        visit("paper/echoes")
+        page.evaluate(f"{PANEL}.context.save()")  # a copy that is stored, but not edited
+        for name in ("<b>.csv", "hull.nc"):
+            save(f"beyond/{name}", {"type": "file", "format": "text", "content": "my hull"})
+        empty = {"cells": [], "metadata": {}, "nbformat": 4, "nbformat_minor": 4}
+        for name in ("sizing", "codesign"):
+            save(f"beyond/{name}.ipynb", {"type": "notebook", "format": "json", "content": empty})
+        before = storage()
+        assert "paper/echoes.ipynb" in before
+        assert "beyond" not in before
+        page.goto("about:blank")
+        live.unlink()
+        live.symlink_to(site)
+
+        visit("paper/echoes")
+        assert page.url.endswith("?path=impedance/echoes.ipynb")
+        expect(line).to_be_hidden()
+        for sheet in ("course/problems-impedance", "course/problems-wave-energy"):
+            visit(sheet)
+            assert offered() == ["course/problems-paper.ipynb"]
+        line.get_by_role("link").click()
+        page.wait_for_url("**/*=course/problems-paper.ipynb")
+        opened(page)
+        assert any("my_answer" in x["source"] for x in code_cells(page))
+        assert offered() == ["course/problems-impedance.ipynb", "course/problems-wave-energy.ipynb"]
+        line.get_by_role("button", name="Hide").click()
+        expect(line).to_be_hidden()
+
+        server.broken.clear()
+        visit("design/sizing")
+        assert offered() == ["beyond/codesign.ipynb", "beyond/sizing.ipynb"]
+        expect(line).to_contain_text('"../beyond/<b>.csv", "../beyond/hull.nc".')
+        assert python_reads("../beyond/hull.nc")
+
+        press(page, server.root, "impedance/mismatch")
+        opened(page)
+        assert offered() == ["paper/mismatch-edited.ipynb", "paper/mismatch.ipynb"]
+        expect(line).to_contain_text('"../paper/hull.nc"')
+        assert not any("_try" in x["source"] for x in code_cells(page))
+        line.get_by_role("link").first.click()
+        page.wait_for_url("**/*=paper/mismatch-edited.ipynb")
+        opened(page)
+        assert any("first_try" in x["source"] for x in code_cells(page))
+        assert python_reads("hull.nc")
+        assert storage().items() >= before.items()
+        page.get_by_role("link", name="Back to the book").click()
+        page.wait_for_url(f"{server.root}book/impedance/mismatch.html")
 
 
 @pytest.mark.parametrize(

@@ -1,60 +1,58 @@
 """A reader's folder from an earlier edition opens, and builds, with their edits."""
 
-import io
 import json
-import os
-import subprocess
-import sys
-import zipfile
+import re
 
 import pytest
+import releases
 import yaml
+from bs4 import BeautifulSoup
 from pages import HEAD, NOTEBOOKS, ROOT, SHEETS, SOURCES, cell
 
 from wecsat.publishing import cli, workspace
 
 # Each release, with the number of exercises in its chapter on mismatch.
-RELEASES = {"087108d": 3, "3c192dd": 4}
+RELEASES = {"087108d": 3, "3c192dd": 4, "6836dff": 4}
 
 
 def append(path, text):
     path.write_text(path.read_text("utf-8") + text, "utf-8")
 
 
+def notice(notebook):
+    """Return what a notebook says of its earlier names, and the files that this links to."""
+    text = "".join(json.loads(notebook.read_bytes())["cells"][0]["source"])
+    text *= text.startswith("> ")
+    return text, [(notebook.parent / x).resolve() for x in re.findall(r"\]\((.*?)\)", text)]
+
+
 @pytest.mark.site
 @pytest.mark.parametrize("commit", RELEASES)
 def test_a_folder_that_a_release_wrote(tmp_path, capfd, commit):
-    try:
-        archive = subprocess.check_output(["git", "-C", ROOT, "archive", "--format=zip", commit])
-    except (OSError, subprocess.CalledProcessError):
-        pytest.skip(f"this copy has no commit {commit}; fetch the whole history to run this test")
-    release, folder = tmp_path / "release", tmp_path / "mine"
-    zipfile.ZipFile(io.BytesIO(archive)).extractall(release)
-    program = "from wecsat.publishing import cli; print(cli.__file__); cli.main()"
-    said = subprocess.check_output(
-        [sys.executable, "-c", program, "lab", folder, "--no-launch"],
-        cwd=release,
-        env=os.environ | {"PYTHONPATH": str(release)},
-        text=True,
-    )
-    assert said.startswith(str(release.resolve()))
+    folder = releases.folder_of(commit, tmp_path)
     chapter, notebook = folder / "book/paper/mismatch.md", folder / "notebooks/intro.ipynb"
-    append(chapter, "\nMy own note.\n\n" + cell("print('mine', 6 * 7)"))
+    append(chapter, "\nMy own note. [Onward](saturation.md)\n\n" + cell("print('mine', 6 * 7)"))
     notebook.write_text(notebook.read_text("utf-8").replace("import ", "import  "), "utf-8")
     edits = {path: path.read_bytes() for path in (chapter, notebook)}
 
     assert cli.main(["lab", str(folder), "--no-launch"]) == 0
     pages = {x.relative_to(folder / "book").as_posix()[:-3]: x for x in folder.glob("book/**/*.md")}
     assert pages.keys() == {*SOURCES, "paper/mismatch"}
-    for name in SOURCES.keys() - {"paper/mismatch"}:
+    for name in SOURCES:
         assert pages[name].read_text("utf-8") == SOURCES[name]
     assert all((folder / f"notebooks/{name}.ipynb").exists() for name in NOTEBOOKS + SHEETS)
-    assert "My own note." in (folder / "notebooks/paper/mismatch.ipynb").read_text("utf-8")
+    (copy,) = notice(folder / "notebooks/impedance/mismatch.ipynb")[1]
+    assert "My own note." in copy.read_text("utf-8")
+    assert "taken by book/impedance/mismatch.md" in capfd.readouterr().out
 
-    # The other pages are this edition's, which the site's own build covers, so leave them out.
+    # The site's own build covers this edition's pages, so short ones stand in for them.
+    exercise = ":::{exercise} Predict\n:label: ex-mismatch-1\nWhat?\n:::\n"
+    (folder / "book/impedance/mismatch.md").write_text(f"# New\n\n{exercise}")
+    (folder / "book/wave-energy/saturation.md").write_text("# Clipping\n")
+    (folder / "book/intro.md").write_text("# Sheet\n\n:::{problem-sheet} paper\n:::\n")
+    toc = contents("impedance/mismatch", "wave-energy/saturation", "paper/mismatch")
+    (folder / "_toc.yml").write_text(toc)
     config = yaml.safe_load((folder / "_config.yml").read_text("utf-8"))
-    toc = "format: jb-book\nroot: book/course/problems-paper\nchapters:\n"
-    (folder / "_toc.yml").write_text(toc + "- file: book/paper/mismatch\n")
     on_other_pages = ["myst.xref_missing", "bibtex.key_not_found", "ref.term"]
     config["sphinx"]["config"]["suppress_warnings"] = on_other_pages
     (folder / "_config.yml").write_text(yaml.safe_dump(config), "utf-8")
@@ -62,15 +60,59 @@ def test_a_folder_that_a_release_wrote(tmp_path, capfd, commit):
     html = (folder / "_build/html/book/paper/mismatch.html").read_text("utf-8")
     assert "My own note." in html
     assert "mine 42" in html
-    sheet = (folder / "_build/html/book/course/problems-paper.html").read_text("utf-8")
+    onward = BeautifulSoup(html, "html.parser").find("a", string="Onward")
+    assert onward["href"] == "../wave-energy/saturation.html"
+    new = (folder / "_build/html/book/impedance/mismatch.html").read_text("utf-8")
+    assert 'is kept at <a href="../paper/mismatch.html">' in new
+    assert new.count("exercise admonition") == 1
+    sheet = (folder / "_build/html/book/intro.html").read_text("utf-8")
     assert (
         sheet.count("exercise admonition") == html.count("exercise admonition") == RELEASES[commit]
     )
     lite = folder / "_build/html/lite/files"
     assert "My own note." in (lite / "paper/mismatch.ipynb").read_text("utf-8")
-    problems = (lite / "course/problems-paper.ipynb").read_text("utf-8")
+    problems = (lite / "intro.ipynb").read_text("utf-8")
     assert problems.count("### Exercise") == RELEASES[commit]
     assert {path: path.read_bytes() for path in edits} == edits
+
+
+@pytest.mark.site
+def test_a_moved_notebook_points_to_the_readers_copies_and_data(tmp_path, capsys):
+    folder = releases.folder_of("6836dff", tmp_path)
+    target = (folder / "notebooks").resolve()
+    mine = ["paper/mismatch", "beyond/sizing", "beyond/codesign", "course/problems-paper"]
+    for name in mine:
+        text = json.loads((target / f"{name}.ipynb").read_bytes())
+        text["cells"][0]["source"] = "My own note."
+        (target / f"{name}.ipynb").write_text(json.dumps(text))
+    signpost = target / "beyond/other-limits.ipynb"  # saved by JupyterLab, but not edited
+    signpost.write_text(json.dumps(json.loads(signpost.read_bytes())))
+    for name in ("beyond/hull.nc", "paper/<b>.csv"):
+        (target / name).write_text("data")
+    edits = [*target.glob("*/*.nc"), *target.glob("*/*.csv")]
+    edits = {x: x.read_bytes() for x in (*edits, *(target / f"{x}.ipynb" for x in mine))}
+
+    for _ in range(2):
+        assert cli.main(["lab", str(folder), "--no-launch"]) == 0
+        notices = {x: notice(target / f"{x}.ipynb") for x in NOTEBOOKS + SHEETS}
+        assert {x: {y.stem for y in links} for x, (_, links) in notices.items() if links} == {
+            "impedance/mismatch": {"mismatch"},
+            "design/sizing": {"sizing", "codesign"},
+            "course/problems-impedance": {"problems-paper"},
+            "course/problems-wave-energy": {"problems-paper"},
+        }
+        assert all(x in edits for _, links in notices.values() for x in links)
+        assert "`` ../beyond/hull.nc ``" in notices["design/own-device"][0]
+        assert "`` ../paper/<b>.csv ``" in notices["impedance/mismatch"][0]
+        assert notices["impedance/echoes"][0] == ""
+        assert "mismatch.ipynb, whose place in this edition is taken by impedance/mismatch" in (
+            capsys.readouterr().out
+        )
+        assert {path: path.read_bytes() for path in edits} == edits
+
+    (target / "paper/mismatch.ipynb").unlink()
+    assert cli.main(["lab", str(folder), "--no-launch"]) == 0
+    assert notice(target / "impedance/mismatch.ipynb") == ("", [])
 
 
 def entry(key):

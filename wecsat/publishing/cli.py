@@ -7,7 +7,7 @@ import sys
 from importlib.metadata import version
 from pathlib import Path
 
-from . import building, moves, pyodide, serving, settings, workspace
+from . import building, pyodide, serving, settings, workspace
 
 
 def _warn_of_old_widgets(where: str) -> None:
@@ -49,20 +49,19 @@ def _build(place: Path | None, runtime: Path | None) -> int:
 
 
 def _lab(folder: Path, launch: bool, options: list[str]) -> int:
-    from . import notebooks, sheets  # slow to import, and `wecsat --help` has no use for them
+    from . import notebooks, sheets, signposts  # slow to import, and of no use to `wecsat --help`
 
     book, target = folder / "book", folder / "notebooks"
     files, unconverted = {}, []
     for page in notebooks.pages(book):
         name = page.relative_to(book).with_suffix(".ipynb").as_posix()
         try:
-            files[name] = sheets.notebook_of(page, book, siblings=True).encode()
+            files[name] = sheets.notebook_of(page, book, siblings=True)
         except ValueError as error:  # one edited page must not lock a reader out of the rest
             print(f"wecsat: {name} was not written. {error}", file=sys.stderr)
             unconverted.append(name)
-    for old, new in moves.dropped(".ipynb", [*files, *unconverted]).items():  # for links to Binder
-        files[old] = notebooks.signpost(moves.link(old, new)).encode()
-    workspace.refresh(target, files, keep=unconverted)
+    files = signposts.added(folder, files, unconverted)
+    workspace.refresh(target, {x: text.encode() for x, text in files.items()}, keep=unconverted)
     print(f"The chapters are notebooks in {target}", flush=True)
     _warn_of_old_widgets("JupyterLab")
     if not launch:

@@ -1,6 +1,8 @@
 """Leads a reader from a released address of the site to its new place."""
 
 import json
+import posixpath
+import re
 import shutil
 from html import escape
 from pathlib import Path
@@ -9,7 +11,7 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
-from . import moves
+from . import moves, workspace
 
 # Goes on to the new place of an anchor that the page lacks. The key "" stands for all the others.
 _SCRIPT = """{
@@ -38,6 +40,12 @@ _REDIRECT = """<!DOCTYPE html>
 </html>
 """
 
+_OWN_COPY = """
+<p class="wecsat-run-note">An edited copy of this page, from an earlier edition, is kept at {}.</p>
+"""
+_LINK = re.compile(r"(?<=\]\()[\w./-]+\.md(?=[#)])")
+_LABEL = re.compile(r"^:label: *(\S+)", re.MULTILINE)
+
 
 def _built(app: Sphinx) -> set[str]:
     return {f"{name.removeprefix('book/')}.html" for name in app.env.found_docs}
@@ -56,8 +64,39 @@ def _places(app: Sphinx, page: str) -> dict[str, str]:
 def _keep_edited_pages(app: Sphinx, config: Config) -> None:
     """Build a reader's own copy of a dropped page, though the new contents do not list it."""
     if config.wecsat_outdated:
-        own = {f"book/{name}" for name in moves.pages(".md")}
+        own = {f"book/{name}" for name in moves.successors(".md")}
         config.exclude_patterns = [x for x in config.exclude_patterns if x not in own]
+
+
+def _fit_in(app: Sphinx, name: str, source: list[str]) -> None:
+    """Make a page from an earlier edition work among this edition's. Its file is not changed."""
+    if not app.config.wecsat_outdated:
+        return
+    page = f"{name.removeprefix('book/')}.md"
+    built = {f"{x.removeprefix('book/')}.md" for x in app.env.found_docs}
+    dropped = moves.dropped(".md", built)
+
+    def forwarded(link: re.Match[str]) -> str:
+        new = dropped.get(posixpath.normpath(posixpath.join(posixpath.dirname(page), link[0])))
+        return moves.link(page, new) if new else link[0]
+
+    source[0] = _LINK.sub(forwarded, source[0])
+    if page in moves.among(".md", built):  # of two exercises with one label, one would be left out
+        for label in set(_LABEL.findall(source[0])):
+            source[0] = re.sub(rf"(?<![\w-]){re.escape(label)}(?![\w-])", r"own-\g<0>", source[0])
+
+
+def _offer_own_copies(
+    app: Sphinx, name: str, _template: str, context: dict[str, str], _tree: nodes.document | None
+) -> None:
+    page, links = f"{name.removeprefix('book/')}.html", []
+    for old in moves.origins(page):
+        source = f"book/{old.removesuffix('.html')}"
+        if source in app.env.found_docs and workspace.own_files(Path(app.srcdir), [f"{source}.md"]):
+            links.append(f'<a href="{moves.link(page, old)}">{old}</a>')
+    if links:
+        notice = _OWN_COPY.format(" and ".join(links))
+        context["body"] = context["body"].replace("</h1>", f"</h1>{notice}", 1)
 
 
 def _forward_anchors(
@@ -90,5 +129,7 @@ def _write_redirects(app: Sphinx, error: Exception | None) -> None:
 
 def connect(app: Sphinx) -> None:
     app.connect("config-inited", _keep_edited_pages, priority=901)  # after the contents are read
+    app.connect("source-read", _fit_in)
+    app.connect("html-page-context", _offer_own_copies, priority=400)  # so under the page's button
     app.connect("html-page-context", _forward_anchors)
     app.connect("build-finished", _write_redirects)

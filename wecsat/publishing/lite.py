@@ -89,7 +89,7 @@ def _run_builder(scratch: Path, target: Path) -> None:
 def _add_bar(target: Path, notebooks: list[str], runtime: str) -> None:
     """Put the book's own bar, which runs a notebook and keeps its edits, above Jupyter's."""
     shutil.copytree(_OURS, target / "wecsat", ignore=shutil.ignore_patterns("*.html"))
-    moved = moves.dropped(".ipynb", notebooks)
+    moved = moves.among(".ipynb", notebooks)
     facts = {"notebooks": notebooks, "moved": moved, "pyodide": runtime}
     book = json.dumps(facts).replace("<", r"\u003c")
     bar = (_OURS / "bar.html").read_text("utf-8").replace("{book}", book)

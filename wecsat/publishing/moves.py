@@ -7,29 +7,45 @@ from pathlib import Path
 _TABLE = Path(__file__).with_name("moved.txt")
 
 
+def _rows() -> dict[str, list[str]]:
+    rows: dict[str, list[str]] = {}
+    for line in _TABLE.read_text("utf-8").splitlines():
+        if not line.strip() or line.startswith("#"):
+            continue
+        old, *new = line.split()
+        if not new or ("#" in old and new[1:]) or rows.setdefault(old, new) != new:
+            raise ValueError(f"{_TABLE} must give each old address one new place: {line}")
+    return rows
+
+
 def table() -> dict[str, str]:
     """Return the new address for each old one. Both start from the folder `book`."""
-    moves: dict[str, str] = {}
-    for line in _TABLE.read_text("utf-8").splitlines():
-        if not (row := line.split()) or row[0].startswith("#"):
-            continue
-        if len(row) != 2 or moves.setdefault(row[0], row[1]) != row[1]:
-            raise ValueError(f"{_TABLE} must give each old address one new one: {line}")
-    return moves
+    return {old: new[0] for old, new in _rows().items()}
 
 
-def pages(suffix: str) -> dict[str, str]:
-    """Return the new name of each page that has moved as a whole, with this suffix on both."""
+def successors(suffix: str) -> dict[str, list[str]]:
+    """Return the pages that took over from each one that has moved, all with this suffix."""
     return {
-        old.removesuffix(".html") + suffix: new.partition(".html")[0] + suffix
-        for old, new in table().items()
+        old.removesuffix(".html") + suffix: [x.partition(".html")[0] + suffix for x in new]
+        for old, new in _rows().items()
         if "#" not in old
     }
 
 
+def among(suffix: str, present: Collection[str]) -> dict[str, list[str]]:
+    """Return the `successors` that are `present`, for the pages that have any."""
+    found = {old: [x for x in new if x in present] for old, new in successors(suffix).items()}
+    return {old: new for old, new in found.items() if new}
+
+
 def dropped(suffix: str, present: Collection[str]) -> dict[str, str]:
-    """Return those of `pages` for which only the new name is among the `present` ones."""
-    return {old: new for old, new in pages(suffix).items() if old not in present and new in present}
+    """Return the first successor that is `present`, for each moved page that is not."""
+    return {old: new[0] for old, new in among(suffix, present).items() if old not in present}
+
+
+def origins(name: str) -> list[str]:
+    """Return the earlier names of a page or a notebook, with the suffix that it has."""
+    return [old for old, new in successors(posixpath.splitext(name)[1]).items() if name in new]
 
 
 def link(start: str, end: str) -> str:

@@ -3,9 +3,11 @@
 import hashlib
 import json
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from pathlib import Path
+
+from . import moves
 
 _PACKAGE = Path(__file__).parents[1]
 _SETTINGS = ("_config.yml", "_toc.yml")
@@ -44,6 +46,26 @@ def _ledger(folder: Path) -> dict[str, str]:
         return {}
 
 
+def own_files(folder: Path, names: Iterable[str]) -> list[str]:
+    """Return those of the named files that the reader has edited, or has added to the folder."""
+    written = _ledger(folder)
+    return [
+        name
+        for name in names
+        if (folder / name).is_file()
+        and (name not in written or written[name] != _digest((folder / name).read_bytes()))
+    ]
+
+
+def _fate(name: str) -> str:
+    """Say what has become of a file that this edition lacks."""
+    page = name.removeprefix("book/")
+    new = [name.removesuffix(page) + x for x in moves.successors(Path(name).suffix).get(page, [])]
+    if new:
+        return f"whose place in this edition is taken by {' and '.join(new)}"
+    return "which this edition of the book does not have"
+
+
 def refresh(folder: Path, files: dict[str, bytes], *, keep: Collection[str] = ()) -> None:
     """Bring a folder up to `files`, leaving alone each file that was edited.
 
@@ -59,7 +81,7 @@ def refresh(folder: Path, files: dict[str, bytes], *, keep: Collection[str] = ()
             with suppress(OSError):
                 path.parent.rmdir()  # if that leaves it empty
         else:
-            print(f"Kept your {path}, which this edition of the book does not have.")
+            print(f"Kept your {path}, {_fate(name)}.")
     for name, content in files.items():
         path = folder / name
         if not path.exists() or _digest(path.read_bytes()) in (written.get(name), _digest(content)):
@@ -79,7 +101,7 @@ def _still_needed(folder: Path) -> set[str]:
     def text(name: str) -> str:
         return (folder / name).read_text("utf-8", errors="replace")
 
-    edited = {x for x in written if _digest((folder / x).read_bytes()) != written[x]}
+    edited = set(own_files(folder, written))
     listed = set(re.findall(r"[\w./-]+", text("_toc.yml"))) if "_toc.yml" in edited else set()
     pages = {x for x in written if {x, x.removesuffix(".md")} & listed}
     own = {x.relative_to(folder).as_posix() for x in folder.glob("book/**/*.md")} - written.keys()

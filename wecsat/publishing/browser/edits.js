@@ -16,6 +16,9 @@ function digest(cells) {
   return (hash >>> 0).toString(16);
 }
 
+/** Say whether a stored notebook is still as the book gave it. */
+export const isUntouched = ({ cells, metadata }) => digest(cells) === metadata?.wecsat?.original;
+
 /** Look after a notebook, whose `original` is absent if it is the reader's own. Return its restorer. */
 export async function keepEdits(app, panel, original, note, showEdited) {
   const { context, model } = panel;

@@ -2,11 +2,13 @@
 import { download, keepEdits } from "./edits.js";
 import { acceptFiles } from "./files.js";
 import { failureOf, pause, watchKernel } from "./kernel.js";
+import { addressOf, isEdited, keepFolders, offerCopies, sourceOf } from "./moved.js";
 
 const SLOW = 60_000; // milliseconds, after which the reader is offered a fresh start
 
 const part = (name) => document.getElementById(`wecsat-${name}`);
 const book = JSON.parse(part("book").textContent);
+book.moved = new Map(Object.entries(book.moved));
 const path = new URLSearchParams(location.search).get("path") ?? "";
 const note = (text) => (part("note").textContent = text);
 
@@ -34,8 +36,10 @@ function followRenaming(context) {
 async function start() {
   const ours = book.notebooks.includes(path);
   const original = ours ? fetched(`../files/${path}`, { cache: "no-cache" }) : null;
-  const successor = new Map(Object.entries(book.moved)).get(path);
-  if (ours || successor) part("back").href = `../../book/${path.replace(/ipynb$/, "html")}`;
+  const source = sourceOf(path);
+  if (book.notebooks.includes(source) || book.moved.has(source)) {
+    part("back").href = `../../book/${source.replace(/ipynb$/, "html")}`;
+  }
   new ResizeObserver(() => dispatchEvent(new Event("resize"))).observe(part("bar"));
 
   // Pyodide would wait for ever for this one file.
@@ -46,11 +50,16 @@ async function start() {
 
   const app = await until(() => window.jupyterapp);
   await app.started;
-  // A notebook that the book has dropped leads to its successor, unless the reader has a copy.
-  const found = await app.serviceManager.contents.get(path || "?").catch(() => null);
-  if (!found && successor) return location.replace(`?path=${successor}`);
+  const { contents } = app.serviceManager;
+  // A notebook that the book has dropped leads to its successor, unless the reader has edited it.
+  if (!ours && book.moved.has(path) && !(await isEdited(contents, path))) {
+    return location.replace(addressOf(book.moved.get(path)[0]));
+  }
+  const found = await contents.get(path || "?").catch(() => null);
   if (!found) wecsatShow("failed", `The notebook "${path}" was not found, on the site or among your files.`);
-  if (successor) note("This is your copy of a chapter that has moved. “Back to the book” leads to its new place.");
+  else await keepFolders(contents, book)
+    .then(() => offerCopies(contents, book, path, part("moved")))
+    .catch((error) => note(`Look under “Your files” for any earlier copy of this notebook. (${error})`));
   const panel = await until(() => app.shell.currentWidget?.context?.isReady && app.shell.currentWidget);
   if (isLoading()) wecsatShow("loading", "Loading Python. A first visit fetches about 60 MB.");
 
