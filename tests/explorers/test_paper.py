@@ -26,8 +26,8 @@ def chapter(section, old="", new=""):
     assert not old or text.count(old) == 1
     with mpl.rc_context():
         for cell in read_myst_markdown_notebook(text.replace(old, new)).cells:
-            skipped = "mystnb" in cell.metadata or "remove-cell" in cell.metadata.get("tags", [])
-            if cell.cell_type == "code" and not skipped:
+            marks = [*cell.metadata.get("mystnb", []), *cell.metadata.get("tags", [])]
+            if cell.cell_type == "code" and not {"figure", "remove-cell"} & set(marks):
                 exec(cell.source, names)
     return names
 
