@@ -71,7 +71,7 @@ def three_goals(limit, form):
     most = minimize_scalar(lambda x: -detuned(x).thevenin(WAVE).alpha, bounds=(-9, 0)).x
     return {
         "kept at resonance (%)": round(100 * kept(0, limit, form)),
-        "kept by the paper's plant (%)": round(100 * kept(most, limit, form)),
+        "kept at the greatest |α| (%)": round(100 * kept(most, limit, form)),
     }
 
 
