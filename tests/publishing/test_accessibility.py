@@ -11,7 +11,8 @@ SAMPLE = {
     "book/intro.html": 1280,
     "book/impedance/mismatch.html": 390,
     "book/wave-energy/antiwindup.html": 1280,
-    "book/course/problems-paper.html": 1280,
+    "book/paper/section-3.html?mark=the": 1280,  # as a search opens it
+    "book/course/problems-impedance.html": 1280,
     "book/reference/running.html": 390,
     "book/reference/bibliography.html": 1280,
     "search.html?q=power": 1280,

@@ -1,13 +1,16 @@
 import json
 import re
+from itertools import groupby
 from urllib.parse import urljoin
 
 import pytest
 from bs4 import BeautifulSoup
-from pages import CHAPTERS, NOTEBOOKS, SHEETS, SOURCES
+from pages import NOTEBOOKS, SHEETS, SOURCES
 from playwright.sync_api import expect
 
 from wecsat.publishing.addresses import Addresses
+
+SECTIONS = [f"paper/section-{number}" for number in range(1, 5)]
 
 
 @pytest.mark.parametrize("name", SOURCES)
@@ -38,10 +41,28 @@ def test_menu_and_search_on_a_phone(visit, root):
 
 
 def test_the_papers_numbers_are_all_there(site):
-    html = "".join((site / f"book/{name}.html").read_text("utf-8") for name in CHAPTERS)
-    assert sorted(map(int, re.findall(r"\\tag\{(\d+)\}", html))) == list(range(1, 15))
-    assert set(re.findall(r"<strong>Figure (\d)", html)) == set("1234567")
-    assert "Fig. " not in html  # no second, automatic numbering
+    html = "".join((site / f"book/{name}.html").read_text("utf-8") for name in SECTIONS)
+    assert list(map(int, re.findall(r"\\tag\{(\d+)\}", html))) == list(range(1, 15))
+    captions = re.findall(r"<strong>Figures? (\d)", html)
+    assert [number for number, _ in groupby(captions)] == list("1234567")
+
+
+def test_no_figure_has_a_second_automatic_number(site):
+    assert [x for x in SOURCES if "Fig. " in (site / f"book/{x}.html").read_text("utf-8")] == []
+
+
+def test_the_paper_takes_half_an_hour_to_read(site):
+    """Headings, captions and written tables count. Code and its results do not."""
+    words = 0
+    for name in SECTIONS:
+        article = BeautifulSoup((site / f"book/{name}.html").read_bytes(), "html.parser").article
+        unread = "div.math, .cell_input, details, .cell_output > :not(figure), .wecsat-definition"
+        for part in article.select(unread):
+            part.extract()
+        for formula in article.select("span.math"):
+            formula.string = "formula"
+        words += sum(bool(re.search(r"\w", word)) for word in article.text.split())
+    assert 3000 < words <= 7000
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)

@@ -178,5 +178,6 @@ class _Collector:
 def connect(app: Sphinx) -> None:
     collector = _Collector()
     app.add_js_file("marks.js")
+    app.add_css_file("marks.css")
     app.connect("html-page-context", collector.read)
     app.connect("build-finished", collector.write)
