@@ -401,6 +401,10 @@ def test_edits_made_on_a_released_site_are_offered_where_the_notebook_has_moved(
         assert any("first_try" in x["source"] for x in code_cells(page))
         assert python_reads("hull.nc")
         assert storage().items() >= before.items()
+        with page.context.expect_page() as linked:
+            page.locator(".jp-MarkdownOutput a[href$='/paper/converter.ipynb']").first.click()
+        linked.value.wait_for_url("**/*=wave-energy/converter.ipynb", timeout=PATIENCE)
+        linked.value.close()
         page.get_by_role("link", name="Back to the book").click()
         page.wait_for_url(f"{server.root}book/impedance/mismatch.html")
 

@@ -85,6 +85,7 @@ def test_a_moved_notebook_points_to_the_readers_copies_and_data(tmp_path, capsys
         text = json.loads((target / f"{name}.ipynb").read_bytes())
         text["cells"][0]["source"] = "My own note."
         (target / f"{name}.ipynb").write_text(json.dumps(text))
+    append(folder / "book/beyond/drag.md", "\nMy own note.\n")
     signpost = target / "beyond/other-limits.ipynb"  # saved by JupyterLab, but not edited
     signpost.write_text(json.dumps(json.loads(signpost.read_bytes())))
     for name in ("beyond/hull.nc", "paper/<b>.csv"):
@@ -97,11 +98,12 @@ def test_a_moved_notebook_points_to_the_readers_copies_and_data(tmp_path, capsys
         notices = {x: notice(target / f"{x}.ipynb") for x in NOTEBOOKS + SHEETS}
         assert {x: {y.stem for y in links} for x, (_, links) in notices.items() if links} == {
             "impedance/mismatch": {"mismatch"},
+            "design/drag": {"drag"},
             "design/sizing": {"sizing", "codesign"},
             "course/problems-impedance": {"problems-paper"},
             "course/problems-wave-energy": {"problems-paper"},
         }
-        assert all(x in edits for _, links in notices.values() for x in links)
+        assert all(b"My own note." in x.read_bytes() for _, xs in notices.values() for x in xs)
         assert "`` ../beyond/hull.nc ``" in notices["design/own-device"][0]
         assert "`` ../paper/<b>.csv ``" in notices["impedance/mismatch"][0]
         assert notices["impedance/echoes"][0] == ""

@@ -53,7 +53,7 @@ def added(folder: Path, files: Mapping[str, str], unconverted: Collection[str]) 
     the old name leads to the new notebook, since links to Binder hold it.
     """
     result, copies = dict(files), _copies(folder, files)
-    in_use = {posixpath.dirname(x) for x in files}
+    in_use = {posixpath.dirname(x) for x in files.keys() - moves.successors(".ipynb").keys()}
     for name, text in files.items():
         earlier = moves.origins(name)
         # In a folder that the book still uses, files may well belong to another notebook.

@@ -36,7 +36,7 @@ async function message(contents, book, path) {
     if (await isEdited(contents, name)) copies.push(name);
   }
   // In a folder that the book still uses, files may well belong to another notebook.
-  const inUse = book.notebooks.map(folderOf);
+  const inUse = book.notebooks.filter((name) => !book.moved.has(name)).map(folderOf);
   const dropped = earlier.map(folderOf).filter((folder) => !inUse.includes(folder));
   const folders = [...dropped, ...copies.map(folderOf)].filter((x) => x !== folderOf(path));
   const data = stored.filter((x) => folders.includes(folderOf(x)) && !/\.ipynb$/i.test(x));
@@ -62,6 +62,19 @@ export async function keepFolders(contents, book) {
     const isHeld = stored.some((name) => name.startsWith(`${folder}/`));
     if (isHeld && !stored.includes(folder)) await makeFolder(contents, folder);
   }
+}
+
+/** An old copy links to notebooks that have moved, and Jupyter would do nothing at a click. */
+export function followLinks(book) {
+  const files = new URL("../files/", location).href;
+  const follow = (event) => {
+    const path = event.target.closest?.("a")?.href?.replace?.(files, "");
+    if (!book.moved.has(path)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    open(addressOf(path));
+  };
+  addEventListener("click", follow, true);
 }
 
 export async function offerCopies(contents, book, path, line) {

@@ -2,7 +2,7 @@
 import { download, keepEdits } from "./edits.js";
 import { acceptFiles } from "./files.js";
 import { failureOf, pause, watchKernel } from "./kernel.js";
-import { addressOf, isEdited, keepFolders, offerCopies, sourceOf } from "./moved.js";
+import { addressOf, followLinks, isEdited, keepFolders, offerCopies, sourceOf } from "./moved.js";
 
 const SLOW = 60_000; // milliseconds, after which the reader is offered a fresh start
 
@@ -64,6 +64,7 @@ async function start() {
   if (isLoading()) wecsatShow("loading", "Loading Python. A first visit fetches about 60 MB.");
 
   followRenaming(panel.context);
+  followLinks(book);
   const restore = await keepEdits(app, panel, await (await original)?.json(), note, (edited) => {
     part("restore").hidden = !edited;
   });
