@@ -33,6 +33,7 @@ def test_every_explorer_is_listed(site):
         x: (site / f"book/{x}.html").read_text("utf-8").count('class="wecsat-explorer')
         for x in SOURCES
     }
+    assert counts.pop("paper/article") == sum(counts[f"paper/section-{x}"] for x in "1234")
     assert {x: n for x, n in counts.items() if n} == {x: len(each) for x, each in EXPLORERS.items()}
 
 

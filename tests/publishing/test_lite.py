@@ -178,6 +178,36 @@ def test_a_chapter_runs_at_one_click_and_keeps_an_edit(reader, site, cdn, name):
         page.wait_for_url(f"{server.root}book/{name}.html")
 
 
+@pytest.mark.parametrize(
+    ("name", "equation", "which"),
+    [("paper/section-2", "top = 1 - abs(gamma)", 0), ("paper/section-3", "return 2 / np.pi", 1)],
+)
+def test_the_papers_figures_follow_sliders_and_equations(reader, site, name, equation, which):
+    with reader(site) as (page, server):
+        press(page, server.root, name)
+        all_ran(page)
+        boxes = page.locator(".wecsat-widget")
+        expect(boxes).to_have_count(len(EXPLORERS[name]))
+        assert redraws(boxes.nth(1), slider_redraws, page, EXPLORERS[name][0])  # they are linked
+        for each, expected in enumerate(EXPLORERS[name]):
+            slider_redraws(page, expected, each)
+
+        readout = boxes.nth(which).locator("[data-readout]").first
+        before = readout.text_content(), boxes.nth(which).locator(POSITIONS).all_text_contents()
+        edit = f"""([old, text]) => {{
+            const {{ content }} = {PANEL};
+            const source = (cell) => cell.model.sharedModel.getSource();
+            content.activeCellIndex = content.widgets.findIndex((x) => source(x).includes(old));
+            const cell = content.activeCell;
+            cell.model.sharedModel.setSource(source(cell).replace(old, text));
+            return jupyterapp.commands.execute("notebook:run-cell");
+        }}"""
+        page.evaluate(edit, [equation, equation.replace("1", "0.9").replace("2", "1.8")])
+        expect(readout).not_to_have_text(before[0], timeout=60_000)
+        expect(boxes.nth(which).locator(POSITIONS)).to_have_text(before[1])
+        expect(page.locator(RED)).to_have_count(0)
+
+
 def drop(page, *paths):
     """Drop files and folders on the middle of the page, as from the desktop."""
     session = page.context.new_cdp_session(page)
