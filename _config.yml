@@ -44,5 +44,6 @@ sphinx:
     toc_object_entries_show_parents: hide
     html_context: {default_mode: auto}
     html_theme_options:
+      show_toc_level: 2  # so that the paper's contents list every equation and figure
       back_to_top_button: false  # on a phone it covers an explorer's readouts
       navbar_persistent: []  # or the phone menu is dead and the search box doubled
