@@ -44,6 +44,8 @@ def explorers(site):
         page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
         for path in sorted((site / "book").rglob("*.html")):
             html = path.read_text("utf-8")
+            if "<article" not in html:  # it only forwards to a page that has moved
+                continue
             images = [path.parent / x for x in re.findall(r'src="([^"]*_images/[^"]+)"', html)]
             pages.append(sum(file.stat().st_size for file in [path, *images]))
             found = re.findall(r'<div class="wecsat-explorer.*?</script></div>', html, re.DOTALL)
