@@ -15,15 +15,15 @@ import numpy as np
 from benchmark import table
 from playwright.sync_api import sync_playwright
 
-# Sweeps every slider, and returns the slowest repaint in milliseconds, with its layout.
-SWEEP = """root => Math.max(...[...root.querySelectorAll('[type=range]')].flatMap(input =>
+# Sweeps every slider, and returns each repaint's time in milliseconds, with its layout.
+SWEEP = """root => [...root.querySelectorAll('[type=range]')].flatMap(input =>
     Array.from({length: +input.max + 1}, (_, value) => {
         const start = performance.now();
         input.value = value;
         input.dispatchEvent(new Event('input', {bubbles: true}));
         root.querySelectorAll('[data-curve]').forEach(mark => mark.getBoundingClientRect());
         return performance.now() - start;
-    })))"""
+    }))"""
 
 # Watches an explorer move for two seconds, and returns the frames that it drew each second.
 FRAME_RATE = """async root => {
@@ -52,7 +52,8 @@ def explorers(site):
             weights += [len(explorer.encode()) for explorer in found]
             page.goto(path.as_uri())
             page.wait_for_timeout(1500)  # let the maths be typeset first
-            repaints += [root.evaluate(SWEEP) for root in page.locator(".wecsat-ready").all()]
+            for root in page.locator(".wecsat-ready").all():
+                repaints.append(np.median([root.evaluate(SWEEP) for _ in range(3)], axis=0).max())
             moving = page.locator(".wecsat-ready:has(.wecsat-pause)").all()
             rates += [root.evaluate(FRAME_RATE) for root in moving]
     rows = {
