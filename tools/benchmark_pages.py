@@ -52,7 +52,7 @@ def explorers(site):
             weights += [len(explorer.encode()) for explorer in found]
             page.goto(path.as_uri())
             page.wait_for_timeout(1500)  # let the maths be typeset first
-            for root in page.locator(".wecsat-ready").all():
+            for root in page.locator(".wecsat-ready:has([type=range])").all():
                 repaints.append(np.median([root.evaluate(SWEEP) for _ in range(3)], axis=0).max())
             moving = page.locator(".wecsat-ready:has(.wecsat-pause)").all()
             rates += [root.evaluate(FRAME_RATE) for root in moving]
